@@ -10,6 +10,7 @@ import { MIGRATIONS } from './schema.js';
 const POINTER = 'current';
 const FIRST_NAME = 'search-0.sqlite';
 const DATABASE_NAME = /^search-[\d-]+\.sqlite/;
+const APPLICATION_ID = 0x74696e62;
 
 export function currentPath(dataFolder: string): string {
   const pointer = join(dataFolder, 'index', POINTER);
@@ -21,7 +22,15 @@ export function pathForRebuild(dataFolder: string): string {
   return join(dataFolder, 'index', `search-${Date.now()}-${process.pid}.sqlite`);
 }
 
-export function makeCurrent(path: string): void {
+/** A checkpoint that has a page to copy waits until the whole file is on disk. Closing a descriptor would drop its locks. */
+function flushToDisk(database: Database): void {
+  database.pragma(`application_id = ${APPLICATION_ID}`);
+  database.pragma('wal_checkpoint(TRUNCATE)');
+}
+
+export function makeCurrent(database: Database): void {
+  flushToDisk(database);
+  const path = database.name;
   const temporary = `${path}-pointer`;
   writeFileSync(temporary, basename(path), { flush: true });
   renameSync(temporary, join(dirname(path), POINTER));
@@ -47,7 +56,7 @@ function createWithLargePages(path: string): void {
   mkdirSync(dirname(path), { recursive: true });
   const blank = new Sqlite(path, { timeout: 60_000 });
   try {
-    blank.exec('PRAGMA page_size = 16384; PRAGMA application_id = 0x74696e62');
+    blank.exec(`PRAGMA page_size = 16384; PRAGMA application_id = ${APPLICATION_ID}`);
   } finally {
     blank.close();
   }

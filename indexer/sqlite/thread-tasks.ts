@@ -52,7 +52,14 @@ export function walk(task: { dataFolder: string; request: SearchRequest; port: M
   });
 }
 
-export function store({ path, batch }: { path: string; batch: PreparedBatch }): Promise<Outcome<number>> {
+export interface Delivery {
+  path: string;
+  batch: PreparedBatch;
+  /** The file is a rebuild's and not yet in use, so a power cut may spoil it. */
+  isDraft: boolean;
+}
+
+export function store({ path, batch, isDraft }: Delivery): Promise<Outcome<number>> {
   return outcomeOf(() => {
     if (writing?.identity !== identityOf(path)) {
       writing?.database.close();
@@ -60,6 +67,8 @@ export function store({ path, batch }: { path: string; batch: PreparedBatch }): 
       // Story keys and ids are looked up at random; this holds those of a million articles.
       writing.database.pragma('cache_size = -131072');
     }
+    // Each batch rewrites most pages of the story keys, so waiting for the disk takes longer as the index grows.
+    writing.database.pragma(`synchronous = ${isDraft ? 'OFF' : 'NORMAL'}`);
     return storeRows(writing.database, batch);
   });
 }

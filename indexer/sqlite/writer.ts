@@ -18,6 +18,7 @@ import { kindOf, prepareRow, stampOf } from './prepare.js';
 import { readTotals } from './snapshot.js';
 import { storeRows } from './store-rows.js';
 import { textReader } from './texts.js';
+import type { Delivery } from './thread-tasks.js';
 import type { Threads } from './threads.js';
 
 /** A batch this large is stored by a second thread while this one prepares the next. */
@@ -69,7 +70,10 @@ export class SqliteWriter implements IndexWriter {
   prepare({ articles, parts, live }: Batch, labeller?: Labeller): () => Promise<number> {
     const unknown = this.use((database) => {
       const isKnown = database.prepare('SELECT 1 FROM articles WHERE news_id = ? AND version >= ?').pluck();
-      return articles.filter((article) => !isKnown.get(article.news_id, versionOf(article)));
+      // In one transaction, or each lookup would take a lock of its own.
+      return database.transaction(() =>
+        articles.filter((article) => !isKnown.get(article.news_id, versionOf(article))),
+      )();
     });
     const identity = this.connection?.identity;
     const batch = { rows: unknown.map((article) => prepareRow(article, labeller)), parts, stamp: stampOf(labeller) };
@@ -80,7 +84,8 @@ export class SqliteWriter implements IndexWriter {
       if (live || batch.rows.length < FEWEST_FOR_THREAD) return this.use((database) => storeRows(database, batch));
       const { startThreads } = await import('./threads.js');
       this.thread ??= startThreads(1);
-      return this.thread.run<number>('store', { path, batch });
+      const isDraft = path === this.rebuildPath && path !== currentPath(this.dataFolder);
+      return this.thread.run<number>('store', { path, batch, isDraft } satisfies Delivery);
     };
   }
 
@@ -102,7 +107,7 @@ export class SqliteWriter implements IndexWriter {
     };
     await removeOld();
     await writer.loadedParts();
-    return { writer, swap: async () => writer.use(() => makeCurrent(path)), removeOld };
+    return { writer, swap: async () => writer.use(makeCurrent), removeOld };
   }
 
   async close(): Promise<void> {
