@@ -21,6 +21,8 @@ export interface TextRecipe {
   leadWords: number;
   /** The shortest and longest run of characters, within a word and its two edges, that makes a term. */
   characterGrams: [least: number, most: number] | null;
+  /** Words and phrases by kind. With them, the hints of comments/hints.ts go beside the runs of characters. */
+  wordKinds?: Record<string, string[]>;
   /** `tfidf` is (1 + log count) × idf and `binary` is 1; both then scale each row to length 1. */
   weighting: (typeof WEIGHTINGS)[number];
 }

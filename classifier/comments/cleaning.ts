@@ -4,6 +4,8 @@ import { cleanLine, unifyTones } from '../../core/text.js';
 /** From a word as it is typed to its standard spelling, both in lower case and NFC. */
 export type Slang = Record<string, string>;
 
+export const NEGATIONS = new Set(['not', 'no', 'never', 'without', 'không', 'chẳng', 'chưa', 'đừng', 'đéo']);
+
 const MARKUP = /<\/?(?:a|b|i|u|p|br|em|strong|span|div|img|blockquote|url)(?:\s[^<>]{0,500})?\/?>/gi;
 // Each alternative starts only where a run of its characters does, which keeps the search linear.
 const ADDRESS_EMAIL_OR_NAME =

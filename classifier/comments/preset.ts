@@ -1,13 +1,15 @@
 import type { Candidate, Recipe } from '../recipe.js';
 import { TEEN_CODE } from './teen-code.js';
+import { WORD_KINDS } from './word-kinds.js';
 
 /** Where a few words decide the label, an L1 penalty finds them, and all else is noise. */
 const FEW_WORDS: Candidate = { characterGrams: null, wordGrams: 1, weighting: 'binary' };
 
 export const COMMENTS_PRESET: Partial<Recipe> = {
   cleaning: 'comments',
-  // The whole table goes into the model file, so a later edit of it never changes a trained model.
+  // The whole tables go into the model file, so a later edit of them never changes a trained model.
   slang: TEEN_CODE,
+  wordKinds: WORD_KINDS,
   accents: 'keep',
   characterGrams: [2, 4],
   algorithm: 'svm',

@@ -1,4 +1,5 @@
 import { fold } from '../../core/text.js';
+import { hintFinder, type Hint } from '../comments/hints.js';
 import { scramble } from '../random.js';
 import type { TextRecipe } from '../recipe.js';
 import { withoutMarkup } from '../text/markup.js';
@@ -7,7 +8,7 @@ import { BREAK, WordHashes } from '../text/word-hashes.js';
 
 /**
  * A text as hashes: the number of words, the number of accented spellings, then the words, those spellings, and the runs
- * of characters. Runs of words are made from it later, which keeps it small.
+ * of characters with any hints. Runs of words are made from it later, which keeps it small.
  */
 export type Encoded = Int32Array;
 
@@ -31,9 +32,16 @@ function addCharacterRuns(word: string, [least, most]: [number, number], runs: n
   }
 }
 
+function addHint([name, weight]: Hint, runs: number[]): void {
+  let hash = 0x6b43a9b5;
+  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
+  for (let copy = 0; copy < weight; copy++) runs.push((hash = scramble(hash + 1)) || 1);
+}
+
 export async function loadEncoder(recipe: TextRecipe): Promise<Encoder> {
-  const { accents, characterGrams } = recipe;
+  const { accents, characterGrams, wordKinds } = recipe;
   const tokenize = await loadTokenizer(recipe);
+  const hintsIn = characterGrams && wordKinds ? hintFinder(wordKinds, tokenize) : undefined;
   const hashes = new WordHashes();
   let buffer = new Int32Array(4096);
 
@@ -57,6 +65,7 @@ export async function loadEncoder(recipe: TextRecipe): Promise<Encoder> {
     for (const word of words) {
       if (word !== BREAK) addCharacterRuns(accents === 'fold' ? fold(word) : word, characterGrams, runs);
     }
+    for (const hint of hintsIn?.(words) ?? []) addHint(hint, runs);
     return pack(runs);
   }
 

@@ -1,4 +1,4 @@
-import { commentTokenizer } from '../comments/cleaning.js';
+import { commentTokenizer, NEGATIONS } from '../comments/cleaning.js';
 import { TEEN_CODE } from '../comments/teen-code.js';
 
 export const TONES = ['positive', 'neutral', 'negative'] as const;
@@ -17,7 +17,6 @@ export interface Rating {
   matches: number;
 }
 
-const NEGATIONS = new Set(['not', 'no', 'never', 'without', 'không', 'chẳng', 'chưa', 'đừng', 'đéo']);
 /** How many words after a negation it still turns round, as in "not at all good". */
 const NEGATION_REACH = 3;
 const CLAUSE_END = /(?<=[\p{L}\p{N}][.,;:!?]{1,9})\s|\n|\s(?:but|nhưng)\s/iu;

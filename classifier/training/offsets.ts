@@ -8,6 +8,8 @@ const NEIGHBOURS = 3;
 const ROUNDS = 2;
 /** For each unit of shift: among equals, the smallest wins. */
 const PENALTY = 0.001;
+/** A label is rare below this part of the commonest's texts. Shifting a commoner one costs more accuracy than it gains F1. */
+const RARE_BELOW = 0.5;
 
 function macroF1ByShift(
   cases: { logits: Float64Array; label: number }[],
@@ -25,17 +27,18 @@ function macroF1ByShift(
   return matrices.map((matrix) => metricsOfMatrix(matrix).macro_f1);
 }
 
-/** The offsets that give held-out rows the best macro F1, found one label at a time. The commonest label keeps 0. */
+/** The offsets that give held-out rows the best macro F1, found one rare label at a time. The others keep 0. */
 export function fitOffsets(
   { scores, labels, labelCount }: Scored,
-  { scale, biases }: Pick<Decision, 'scale' | 'biases'>,
+  { scale, biases, priors }: Omit<Decision, 'offsets'>,
 ): number[] {
   const cases = scores.flatMap((own, index) =>
     own ? [{ logits: own.map((score, label) => score * scale + biases[label]), label: labels[index] }] : [],
   );
   const offsets = Array.from({ length: labelCount }, () => 0);
+  const rare = [...priors.keys()].filter((label) => priors[label] < RARE_BELOW * Math.max(...priors));
   for (let round = 0; round < ROUNDS; round++) {
-    for (let label = 1; label < labelCount; label++) {
+    for (const label of rare) {
       const f1s = macroF1ByShift(cases, offsets, label);
       const smoothed = SHIFTS.map((shift, index) => {
         const near = f1s.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);

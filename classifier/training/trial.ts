@@ -71,7 +71,8 @@ function decisionFrom(heldOut: Scored, recipe: Recipe, training: Dataset, fitsBi
   // Class weights skew an algorithm's own biases.
   const calibration = calibrate(heldOut, !fitsBiases || recipe.classWeights > 0);
   const priors = labelCounts(training).map((count) => count / training.count);
-  const offsets = recipe.decideFor === 'macro_f1' ? fitOffsets(heldOut, calibration) : priors.map(() => 0);
+  const offsets =
+    recipe.decideFor === 'macro_f1' ? fitOffsets(heldOut, { ...calibration, priors }) : priors.map(() => 0);
   return { ...calibration, offsets, priors };
 }
 
