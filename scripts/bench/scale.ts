@@ -50,18 +50,18 @@ async function runJobs(names: string[], size: number, env: Corpus['env']): Promi
     if (name !== 'import' && !names.includes(name)) continue;
     const job = (jobs[name] = await runJob({ file, size, env }));
     rmSync(file, { force: true });
-    const disk = job.diskMb === undefined ? '' : `, ${job.diskMb} MB more on disk`;
-    const measured = `${describeRun(job)}, ${job.cpuSeconds.toFixed(1)} s of CPU${disk}`;
+    const measured = `${describeRun(job)}, ${job.cpuSeconds.toFixed(1)} s of CPU, ${job.diskMb} MB more on disk`;
     report({ job: `${name} at ${size}`, measured, target: `${MOST_MB} MB of memory`, met: job.peakMb <= MOST_MB });
   }
   return jobs;
 }
 
 async function runAtSize(size: number): Promise<Record<string, Job>> {
-  const TINBAI_DATA = flags.keep && size === sizes.at(-1) ? resolve(flags.keep) : scratchFolder();
+  const kept = size === sizes.at(-1) ? flags.keep : undefined;
+  const TINBAI_DATA = kept ? resolve(kept) : scratchFolder();
   mkdirSync(TINBAI_DATA, { recursive: true });
   if (!flags.cluster) return runJobs(asked, size, { TINBAI_DATA });
-  return withPrivateCluster((cluster) => runJobs(asked, size, { ...cluster, TINBAI_DATA }));
+  return withPrivateCluster((cluster) => runJobs(asked, size, { ...cluster, TINBAI_DATA }), { keep: Boolean(kept) });
 }
 
 const runs: Record<string, Job>[] = [];

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Client } from '@elastic/elasticsearch';
 import { Redis } from 'ioredis';
 import { settingsFrom } from '../../core/settings.js';
+import { Archive } from '../../storage/archive/archive.js';
 import { openFileStore } from '../../storage/files/open.js';
 
 async function removeIndices(nodes: string, name: string): Promise<void> {
@@ -19,25 +20,43 @@ async function removeKeys(url: string, name: string): Promise<void> {
   redis.disconnect();
 }
 
-/** Runs `work` on the cluster of the environment, under an HDFS folder, index and Redis prefix that are then removed. */
-export async function withPrivateCluster<T>(work: (env: Record<string, string>) => Promise<T>): Promise<T> {
+/** The archive and the index of a private cluster, without their replicas. */
+export async function bytesOnCluster(env: Record<string, string>): Promise<number> {
+  const client = new Client({ nodes: env.ELASTICSEARCH_URL.split(',') });
+  const { _all: indices } = await client.indices.stats({ index: `${env.ELASTICSEARCH_INDEX}*`, metric: 'store' });
+  await client.close();
+  let bytes = indices.primaries?.store?.size_in_bytes ?? 0;
+  for await (const { size } of new Archive(await openFileStore(settingsFrom(env))).parts()) bytes += size;
+  return bytes;
+}
+
+/**
+ * Runs `work` on the cluster of the environment, under an HDFS folder, index and Redis prefix of its own. They are
+ * then removed, or with `keep` named on standard error.
+ */
+export async function withPrivateCluster<T>(
+  work: (env: Record<string, string>) => Promise<T>,
+  { keep = false } = {},
+): Promise<T> {
   const { REDIS_URL, HDFS_URL, ELASTICSEARCH_URL } = process.env;
   if (!REDIS_URL || !HDFS_URL || !ELASTICSEARCH_URL) {
     console.error('This needs a cluster. Start one with: export $(npm run -s cluster -- up)');
     process.exit(2);
   }
   const name = `bench-${randomBytes(6).toString('hex')}`;
-  const folder = `${HDFS_URL.replace(/\/$/, '')}/${name}`;
+  const own = { REDIS_PREFIX: name, HDFS_URL: `${HDFS_URL.replace(/\/$/, '')}/${name}`, ELASTICSEARCH_INDEX: name };
+  if (keep)
+    console.error(
+      `Kept under: ${Object.entries(own)
+        .map((entry) => entry.join('='))
+        .join(' ')}`,
+    );
   try {
-    return await work({
-      REDIS_URL,
-      REDIS_PREFIX: name,
-      HDFS_URL: folder,
-      ELASTICSEARCH_URL,
-      ELASTICSEARCH_INDEX: name,
-    });
+    return await work({ REDIS_URL, ELASTICSEARCH_URL, ...own });
   } finally {
-    const files = await openFileStore(settingsFrom({ HDFS_URL }));
-    await Promise.all([files.remove(name), removeIndices(ELASTICSEARCH_URL, name), removeKeys(REDIS_URL, name)]);
+    if (!keep) {
+      const files = await openFileStore(settingsFrom({ HDFS_URL }));
+      await Promise.all([files.remove(name), removeIndices(ELASTICSEARCH_URL, name), removeKeys(REDIS_URL, name)]);
+    }
   }
 }

@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { Archive } from '../../storage/archive/archive.js';
 import { LocalStore } from '../../storage/files/local-store.js';
 import { measure, scratchFolder, tinbai, type Measurement } from './measure.js';
+import { bytesOnCluster } from './private-cluster.js';
 
 export interface Job extends Measurement {
-  /** What the job added to the disk, where that can be seen from here. */
-  diskMb?: number;
+  /** What the job added to the disk; on a cluster, for one copy of each file and shard. */
+  diskMb: number;
 }
 
 export interface Corpus {
@@ -17,8 +18,9 @@ export interface Corpus {
   env: Record<string, string> & { TINBAI_DATA: string };
 }
 
-function megabytesIn(folder: string): number {
-  return Math.round(parseInt(execFileSync('du', ['-sk', folder], { encoding: 'utf8' })) / 1024);
+async function megabytesOf(env: Corpus['env']): Promise<number> {
+  const local = 1024 * parseInt(execFileSync('du', ['-sk', env.TINBAI_DATA], { encoding: 'utf8' }));
+  return Math.round((local + (env.HDFS_URL ? await bytesOnCluster(env) : 0)) / 2 ** 20);
 }
 
 /** Runs a command with --json. A quick run that did not do the work must not count, so `isRight` checks its answer. */
@@ -27,11 +29,11 @@ async function run(
   env: Corpus['env'],
   isRight: (answer: Record<string, unknown>) => boolean,
 ): Promise<Job> {
-  const before = megabytesIn(env.TINBAI_DATA);
+  const before = await megabytesOf(env);
   const job = await measure(tinbai(...args, '--json'), env);
   if (!isRight(JSON.parse(job.stdout) as Record<string, unknown>))
     throw new Error(`${args[0]} answered ${job.stdout.slice(0, 500)}`);
-  return { ...job, diskMb: env.HDFS_URL ? undefined : megabytesIn(env.TINBAI_DATA) - before };
+  return { ...job, diskMb: (await megabytesOf(env)) - before };
 }
 
 /** Import leaves nothing to merge, so this job gets a copy of the archive in parts of about a hundred articles. */
