@@ -3,6 +3,7 @@ import { openModerator } from '../classifier/moderation/moderator.js';
 import { explain, InputError, Unavailable } from '../core/errors.js';
 import { log } from '../core/log.js';
 import type { Settings } from '../core/settings.js';
+import { startThreads } from '../core/threads.js';
 import { sleep } from '../core/waiting.js';
 import { crawlOverview } from '../crawlers/overview.js';
 import { openQueue } from '../crawlers/queue/open.js';
@@ -11,8 +12,6 @@ import { createApp } from '../server/app.js';
 import { tokenFrom } from '../server/http/token.js';
 import { listen, type Place } from '../server/listen.js';
 import type { Services } from '../server/services.js';
-import { Archive } from '../storage/archive/archive.js';
-import { versionsOf } from '../storage/archive/newest.js';
 import { openFileStore } from '../storage/files/open.js';
 
 export interface Serving {
@@ -22,6 +21,7 @@ export interface Serving {
 
 /** How long a start or a stop waits for a part that does not answer. */
 const PATIENCE_MS = 2000;
+const ARCHIVE_IDLE_MS = 60_000;
 
 interface Part<T> {
   (): Promise<T>;
@@ -59,16 +59,23 @@ export async function startServing(settings: Settings, place: Place): Promise<Se
     index: onDemand(() => openIndex(settings, { threaded: true })),
   };
   const models = onDemand(async () => openModels(await parts.files()));
+  const archiveThread = startThreads('cli/archive-thread.js', 1, ARCHIVE_IDLE_MS);
+  const variables = { ...settings.variables, TINBAI_DATA: settings.dataFolder };
   const services: Services = {
     index: parts.index,
     models,
     moderator: onDemand(async () => openModerator(await parts.files(), await models())),
-    versions: async (newsId) => versionsOf(new Archive(await parts.files()), settings, newsId),
+    versions: (newsId) => archiveThread.run('versions', { variables, newsId }),
     crawl: async () => crawlOverview(await parts.queue()),
     health: async (part) => (await parts[part]()).health(),
   };
   const closeParts = (): Promise<void> =>
-    briefly(Promise.allSettled([parts.queue, parts.index].map(async (part) => (await part.opened)?.close())));
+    briefly(
+      Promise.allSettled([
+        archiveThread.close(),
+        ...[parts.queue, parts.index].map(async (part) => (await part.opened)?.close()),
+      ]),
+    );
 
   try {
     await briefly(Promise.all(Object.values(parts).map(tryOpening)));

@@ -1,26 +1,26 @@
 import { once } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import type { Database } from '../../core/database.js';
-import { codeOf, Failure, messageOf } from '../../core/errors.js';
+import { outcomeOf, type Outcome } from '../../core/threads.js';
 import type { IndexedArticle, SearchIndex, SearchRequest } from '../search-index.js';
 import { searcherOver } from '../searcher.js';
 import { explainDamage, identityOf, openIndexFile } from './index-file.js';
 import { SqliteReader } from './reader.js';
 import { storeRows, type PreparedBatch } from './store-rows.js';
-import type { Outcome } from './threads.js';
 
 const WALK_STEP = 200;
 
 let index: SearchIndex | undefined;
 let writing: { identity: string; database: Database } | undefined;
 
-async function outcomeOf<Result>(work: () => Result | Promise<Result>): Promise<Outcome<Result>> {
-  try {
-    return { result: await work() };
-  } catch (thrown) {
-    const error = explainDamage(thrown);
-    return error instanceof Failure ? { failure: error.message } : { fault: messageOf(error), code: codeOf(error) };
-  }
+function onIndex<Result>(work: () => Result | Promise<Result>): Promise<Outcome<Result>> {
+  return outcomeOf(async () => {
+    try {
+      return await work();
+    } catch (error) {
+      throw explainDamage(error);
+    }
+  });
 }
 
 export interface Question {
@@ -31,7 +31,7 @@ export interface Question {
 
 export function answer({ dataFolder, method, argument }: Question): Promise<Outcome<unknown>> {
   const opened = (index ??= searcherOver(new SqliteReader(dataFolder)));
-  return outcomeOf<unknown>(() => opened[method](argument));
+  return onIndex<unknown>(() => opened[method](argument));
 }
 
 /** Posts some articles, and goes on only if the answer is `true`. An empty list ends the walk. */
@@ -43,7 +43,7 @@ export function walk(task: { dataFolder: string; request: SearchRequest; port: M
     port.postMessage(articles);
     return (await Promise.race([once(port, 'message'), closed]))[0] as boolean;
   };
-  return outcomeOf(async () => {
+  return onIndex(async () => {
     const articles: IndexedArticle[] = [];
     for await (const article of walked.walk(request)) {
       if (articles.push(article) === WALK_STEP && !(await isMoreWanted(articles.splice(0)))) return;
@@ -60,7 +60,7 @@ export interface Delivery {
 }
 
 export function store({ path, batch, isDraft }: Delivery): Promise<Outcome<number>> {
-  return outcomeOf(() => {
+  return onIndex(() => {
     if (writing?.identity !== identityOf(path)) {
       writing?.database.close();
       writing = { database: openIndexFile(path), identity: identityOf(path) };

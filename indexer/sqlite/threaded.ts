@@ -3,7 +3,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { planSearch } from '../query/plan.js';
 import type { IndexedArticle, SearchIndex, SearchRequest } from '../search-index.js';
 import type { Question } from './thread-tasks.js';
-import { startThreads } from './threads.js';
+import { startIndexThreads } from './threads.js';
 
 const SEARCH_THREADS = 2;
 /** A walk lasts as long as its download, so walks have threads of their own. */
@@ -12,8 +12,8 @@ const WALK_IDLE_MS = 5000;
 
 /** For a server: SQLite blocks the thread that calls it. */
 export function openThreadedIndex(dataFolder: string): SearchIndex {
-  const searchers = startThreads(SEARCH_THREADS);
-  const walkers = startThreads(WALK_THREADS, WALK_IDLE_MS);
+  const searchers = startIndexThreads(SEARCH_THREADS);
+  const walkers = startIndexThreads(WALK_THREADS, WALK_IDLE_MS);
   const walks = new Set<MessagePort>();
   const ask = <Result>(method: Question['method'], argument?: unknown): Promise<Result> =>
     searchers.run('answer', { dataFolder, method, argument });

@@ -3,6 +3,7 @@ import { versionOf } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
 import { Failure } from '../../core/errors.js';
 import type { Labeller } from '../../core/labeller.js';
+import type { Threads } from '../../core/threads.js';
 import type { Batch, IndexWriter, Rebuild } from '../backend.js';
 import { ABSENT, BLOCK_SIZE, ColumnEdits, readBlock, type Kind } from './columns.js';
 import {
@@ -19,7 +20,6 @@ import { readTotals } from './snapshot.js';
 import { storeRows } from './store-rows.js';
 import { textReader } from './texts.js';
 import type { Delivery } from './thread-tasks.js';
-import type { Threads } from './threads.js';
 
 /** A batch this large is stored by a second thread while this one prepares the next. */
 const FEWEST_FOR_THREAD = 2000;
@@ -82,8 +82,8 @@ export class SqliteWriter implements IndexWriter {
       // A rebuild has ended meanwhile, and its index may lack the rows that were passed over as known.
       if (this.connection?.identity !== identity) batch.parts = [];
       if (live || batch.rows.length < FEWEST_FOR_THREAD) return this.use((database) => storeRows(database, batch));
-      const { startThreads } = await import('./threads.js');
-      this.thread ??= startThreads(1);
+      const { startIndexThreads } = await import('./threads.js');
+      this.thread ??= startIndexThreads(1);
       const isDraft = path === this.rebuildPath && path !== currentPath(this.dataFolder);
       return this.thread.run<number>('store', { path, batch, isDraft } satisfies Delivery);
     };
