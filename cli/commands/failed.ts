@@ -7,7 +7,7 @@ import { openQueue } from '../../crawlers/queue/open.js';
 import type { Queue } from '../../crawlers/queue/queue.js';
 import { failedLinks, retryFailed } from '../../crawlers/record/failures.js';
 import { crawledSites } from '../../crawlers/record/site-log.js';
-import { loadSites } from '../../crawlers/sites/registry.js';
+import { namedSites } from '../named-sites.js';
 import { addExamples } from '../options.js';
 import { printJson, printLine, printTable } from '../output.js';
 
@@ -41,8 +41,7 @@ async function retry(queue: Queue, sites: string[], json?: boolean): Promise<voi
 
 async function run(flags: { site: string; retry?: boolean; json?: boolean }): Promise<void> {
   const settings = loadSettings();
-  const named =
-    flags.site === 'all' ? undefined : (await loadSites(settings)).resolve(flags.site).map(({ name }) => name);
+  const named = await namedSites(settings, flags.site);
   const queue = await openQueue(settings);
   try {
     await (flags.retry ? retry : list)(queue, named ?? (await crawledSites(queue)), flags.json);

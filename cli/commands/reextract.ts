@@ -4,9 +4,9 @@ import { loadSettings } from '../../core/settings.js';
 import { counted } from '../../core/text.js';
 import { parseTimeRange } from '../../core/time.js';
 import { reextract } from '../../crawlers/raw/reextract.js';
-import { loadSites } from '../../crawlers/sites/registry.js';
 import { describeReasons } from '../crawl-report.js';
 import { withCrawlContext } from '../crawl-run.js';
+import { namedSites } from '../named-sites.js';
 import { addExamples } from '../options.js';
 import { printJson, printLine } from '../output.js';
 import { stopSignal } from '../stop-signal.js';
@@ -14,8 +14,7 @@ import { stopSignal } from '../stop-signal.js';
 async function run(flags: { site: string; since?: string; until?: string; json?: boolean }): Promise<void> {
   const settings = loadSettings();
   const range = parseTimeRange(flags);
-  const sites =
-    flags.site === 'all' ? undefined : (await loadSites(settings)).resolve(flags.site).map(({ name }) => name);
+  const sites = await namedSites(settings, flags.site);
   const replay = await withCrawlContext(settings, { signal: stopSignal() }, (context) =>
     reextract(context, sites, range),
   );
