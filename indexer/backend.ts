@@ -1,4 +1,5 @@
 import type { Article } from '../core/article.js';
+import { TinbaiError } from '../core/errors.js';
 import type { Health } from '../core/health.js';
 import type { Labeller } from '../core/labeller.js';
 import type { TimeRange } from '../core/time.js';
@@ -112,8 +113,8 @@ export interface IndexWriter {
   relabel(labeller?: Labeller): AsyncIterable<number>;
   /** Makes all that was written searchable. */
   publish(): Promise<void>;
-  /** Also removes what an interrupted rebuild left. */
-  startRebuild(): Promise<Rebuild>;
+  /** Also removes what an interrupted rebuild left. With `isReplicated`, the load is slower but outlasts a node. */
+  startRebuild(options?: { isReplicated?: boolean }): Promise<Rebuild>;
   /** Undefined if the index is of this release, or another process has started. */
   startUpgrade(): Promise<Upgrade | undefined>;
   close(): Promise<void>;
@@ -126,9 +127,14 @@ export interface Upgrade {
   end(): Promise<void>;
 }
 
+/** A part of a rebuild's index is gone, and it had no other copy. */
+export class RebuildLost extends TinbaiError {}
+
 export interface Rebuild {
   /** Of a new, empty index that no one else sees yet. */
   writer: IndexWriter;
+  /** Makes the copies that an index in use has. */
+  replicate?(signal?: AbortSignal): Promise<void>;
   /** Readers and writers everywhere use the new index from their next call. */
   swap(): Promise<void>;
   removeOld(): Promise<void>;

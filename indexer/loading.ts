@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Article } from '../core/article.js';
 import type { Labeller } from '../core/labeller.js';
+import { log } from '../core/log.js';
 import { retryWhileUnavailable } from '../core/waiting.js';
 import type { Archive } from '../storage/archive/archive.js';
 import { DamagedPart } from '../storage/archive/part-format.js';
 import { FileNotFound } from '../storage/files/file-store.js';
-import type { IndexBatch, IndexWriter } from './backend.js';
+import { RebuildLost, type IndexBatch, type IndexWriter, type Rebuild } from './backend.js';
 import { EventAssigner } from './events/assigning.js';
 
 export interface LoadOptions {
@@ -121,19 +122,17 @@ export function assignEvents(assigner: EventAssigner, { signal, retryUntil, onEv
   return waitingForIndex(() => assigner.assignWaiting({ signal, onProgress: onEvents }), retryUntil);
 }
 
-/** Loads a new index beside the one in use, and swaps them. If it is stopped, the old one stays. `fill` loads it first. */
-export async function rebuildIndex(
-  archive: Archive,
-  current: IndexWriter,
-  options: LoadOptions,
-  fill?: (writer: IndexWriter) => Promise<void>,
-): Promise<Loaded> {
-  const { writer, swap, removeOld } = await current.startRebuild();
+type Fill = (writer: IndexWriter) => Promise<void>;
+
+async function loadAndSwap(archive: Archive, rebuild: Rebuild, options: LoadOptions, fill?: Fill): Promise<Loaded> {
+  const { writer, replicate, swap, removeOld } = rebuild;
   const assigner = new EventAssigner(writer.events);
   try {
     await fill?.(writer);
     const loaded = await loadMissing(archive, writer, options);
     await assignEvents(assigner, options);
+    if (replicate && !options.signal?.aborted)
+      await waitingForIndex(() => replicate(options.signal), options.retryUntil);
     // Crawls went on writing to the old index. Their parts are in the archive: one pass takes those of the long load,
     // and one after the swap takes the last few.
     await loadMissing(archive, writer, options, loaded);
@@ -145,6 +144,23 @@ export async function rebuildIndex(
     return loaded;
   } finally {
     await writer.close();
+  }
+}
+
+/** Loads a new index beside the one in use, and swaps them. If it is stopped, the old one stays. `fill` loads it first. */
+export async function rebuildIndex(
+  archive: Archive,
+  current: IndexWriter,
+  options: LoadOptions,
+  fill?: Fill,
+): Promise<Loaded> {
+  try {
+    return await loadAndSwap(archive, await current.startRebuild(), options, fill);
+  } catch (error) {
+    if (!(error instanceof RebuildLost)) throw error;
+    log.warn(`${error.message} Starting the rebuild again, with replicas this time.`);
+    const rebuild = await waitingForIndex(() => current.startRebuild({ isReplicated: true }), options.retryUntil);
+    return loadAndSwap(archive, rebuild, options, fill);
   }
 }
 

@@ -2,6 +2,7 @@
 import type { Client, estypes } from '@elastic/elasticsearch';
 import type { ArrivalFilter, Span } from '../arrivals.js';
 import { idOf, type Document } from './documents.js';
+import type { Draft } from './draft.js';
 
 /** From the stamping of a document until every copy shows it: retries, a refresh, and clocks that differ. */
 export const MAX_ARRIVAL_DELAY_MS = 5 * 60_000;
@@ -15,12 +16,6 @@ export function arrivalFilters({ spans, crawledAfter }: ArrivalFilter): estypes.
     spans.length ? { bool: { should: spans.map(arrivedIn), minimum_should_match: 1 } } : { match_none: {} },
     ...(crawledAfter ? [{ range: { crawled_at: { gt: crawledAfter, format: 'epoch_millis' } } }] : []),
   ];
-}
-
-/** A rebuild's index, until it is put in use. */
-export interface Draft {
-  generation: number;
-  aliasInUse: string;
 }
 
 /** Gives each document the arrival that it has in the index in use, or else a new one. */

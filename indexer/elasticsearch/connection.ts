@@ -65,6 +65,11 @@ export function statusOf(error: unknown): number | undefined {
   return error instanceof errors.ResponseError ? error.statusCode : undefined;
 }
 
+/** A serverless project sets its own shards and replicas. */
+export function isServerlessRefusal(error: unknown): boolean {
+  return statusOf(error) === 400 && /serverless/i.test(messageOf(error));
+}
+
 export function isRetryable(status: number): boolean {
   return status === 408 || status === 429 || status >= 500;
 }

@@ -1,8 +1,8 @@
 import type { Client, estypes } from '@elastic/elasticsearch';
-import { TinbaiError, messageOf, UnavailableError } from '../../core/errors.js';
+import { TinbaiError, UnavailableError } from '../../core/errors.js';
 import { commandLine } from '../../core/package.js';
 import type { Settings } from '../../core/settings.js';
-import { statusOf, typeOf } from './connection.js';
+import { isServerlessRefusal, typeOf } from './connection.js';
 import { aliasOf, INDEX_FORMAT, indexSettings, MAPPING } from './mapping.js';
 
 /** One of the indices `<alias>-<number>`. The alias points at one; a rebuild makes the next. */
@@ -31,14 +31,14 @@ export async function describeIndices(client: Client, index: string[]): Promise<
   }));
 }
 
-/** Workers that start together all try, and one wins. A serverless project sets its own shards and replicas. */
+/** Workers that start together all try, and one wins. */
 async function createIndex(client: Client, request: estypes.IndicesCreateRequest): Promise<void> {
   try {
     await client.indices.create(request);
   } catch (error) {
     if (typeOf(error) === 'resource_already_exists_exception') return;
     const { number_of_shards: shards, number_of_replicas: _, ...settings } = request.settings ?? {};
-    if (shards === undefined || statusOf(error) !== 400 || !/serverless/i.test(messageOf(error))) throw error;
+    if (shards === undefined || !isServerlessRefusal(error)) throw error;
     await createIndex(client, { ...request, settings });
   }
 }
@@ -48,8 +48,10 @@ export async function createGeneration(
   settings: Settings,
   index: string,
   alias: string,
+  overrides?: estypes.IndicesIndexSettings,
 ): Promise<void> {
-  await createIndex(client, { index, settings: indexSettings(settings), mappings: MAPPING, aliases: { [alias]: {} } });
+  const request = { index, settings: { ...indexSettings(settings), ...overrides }, mappings: MAPPING };
+  await createIndex(client, { ...request, aliases: { [alias]: {} } });
 }
 
 async function createRecordIndex(client: Client, settings: Settings): Promise<void> {

@@ -1,18 +1,20 @@
 import type { Client, estypes } from '@elastic/elasticsearch';
 import { ARTICLE_FIELDS, makeArticle, versionOf, type Article } from '../../core/article.js';
+import { UnavailableError } from '../../core/errors.js';
 import type { Labeller } from '../../core/labeller.js';
 import type { Settings } from '../../core/settings.js';
 import type { ArticleVersion, IndexBatch, IndexWriter, Rebuild, Upgrade } from '../backend.js';
 import type { EventStore } from '../events/store.js';
 import { dayOf } from '../query/counting.js';
-import { stampArrivals, type Draft } from './arrivals.js';
+import { stampArrivals } from './arrivals.js';
 import { sendBulk, type Operation } from './bulk.js';
 import { connect, explainError, locationOf } from './connection.js';
 import { documentOf, idOf, labelled, stampOf, type Document } from './documents.js';
+import { Draft } from './draft.js';
 import { ElasticsearchEventStore } from './events.js';
 import { checkIsOurs, createGeneration, deleteOlder, describeIndices, generationAt, recordIndexOf } from './indices.js';
 import { takeLease } from './lease.js';
-import { aliasOf, INDEX_FORMAT } from './mapping.js';
+import { aliasOf, INDEX_FORMAT, indexSettings } from './mapping.js';
 import { PartRecord } from './part-record.js';
 import { scan } from './scan.js';
 import { MAX_DOCUMENTS_PER_LOOKUP, Stories } from './stories.js';
@@ -131,10 +133,10 @@ export class ElasticsearchWriter implements IndexWriter {
     await this.explaining(() => this.client.indices.refresh({ index: this.alias, ignore_unavailable: true }));
   }
 
-  startRebuild(): Promise<Rebuild> {
+  startRebuild({ isReplicated = false } = {}): Promise<Rebuild> {
     const { client, settings, alias } = this;
-    const generation = Date.now();
-    const index = `${alias}-${generation}`;
+    const draft = new Draft(client, alias);
+    const { index } = draft;
     // Writes go through an alias, which unlike an index is never made again by a write after it was deleted.
     const loadingAlias = `${index}-loading`;
     const swap = async (): Promise<void> => {
@@ -149,13 +151,19 @@ export class ElasticsearchWriter implements IndexWriter {
     return this.explaining(async () => {
       checkIsOurs(await describeIndices(client, [alias]), alias);
       await deleteOlder(client, alias, index);
-      await createGeneration(client, settings, index, loadingAlias);
-      const writer = new ElasticsearchWriter(settings, loadingAlias, { generation, aliasInUse: alias });
+      await createGeneration(client, settings, index, loadingAlias, isReplicated ? {} : { number_of_replicas: 0 });
+      const writer = new ElasticsearchWriter(settings, loadingAlias, draft);
       const putInUse = async (): Promise<void> => {
         await swap();
         writer.draft = undefined;
       };
-      return { writer, swap: () => this.explaining(putInUse), removeOld: () => this.explaining(removeOld) };
+      const replicas = Number(indexSettings(settings).number_of_replicas);
+      return {
+        writer,
+        replicate: (signal) => writer.explaining(() => draft.replicate(replicas, signal)),
+        swap: () => this.explaining(putInUse),
+        removeOld: () => this.explaining(removeOld),
+      };
     });
   }
 
@@ -242,10 +250,13 @@ export class ElasticsearchWriter implements IndexWriter {
   }
 
   private async explaining<Result>(call: () => Promise<Result>): Promise<Result> {
+    const startedAt = Date.now();
     try {
       return await call();
-    } catch (error) {
-      throw explainError(error, locationOf(this.settings));
+    } catch (thrown) {
+      const error = explainError(thrown, locationOf(this.settings));
+      if (error instanceof UnavailableError) await this.draft?.checkShards(startedAt);
+      throw error;
     }
   }
 }

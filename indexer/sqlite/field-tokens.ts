@@ -4,7 +4,7 @@ import type { Scope } from '../query/expression.js';
 import { addressKey } from '../text/address.js';
 import { listTokensOf } from './tokens.js';
 
-/** The columns of `field_tokens`, which holds what is searched beside the prose, or by its field's name. */
+/** The columns of `field_tokens`, which holds every row's address, and the other fields of those that are in no segment. */
 export const FIELD_COLUMNS = ['title', 'tags', 'captions', 'author', 'address'] as const;
 export type FieldColumn = (typeof FIELD_COLUMNS)[number];
 
@@ -25,9 +25,9 @@ export function textsIn(article: Article, column: FieldColumn): string[] {
 }
 
 /** In the order of FIELD_COLUMNS. */
-export function fieldTokensOf(article: Article): (Uint8Array | string)[] {
+export function fieldTokensOf(article: Article, isInSegment: boolean): (Uint8Array | string)[] {
   return FIELD_COLUMNS.map((column) => {
-    const texts = textsIn(article, column);
+    const texts = isInSegment && column !== 'address' ? [] : textsIn(article, column);
     if (texts.length === 0) return '';
     return column === 'address' ? addressToken(addressKey(texts[0])) : listTokensOf(texts);
   });

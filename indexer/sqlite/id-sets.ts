@@ -1,6 +1,12 @@
 /** A set of article ids, one bit each. Sets that meet have one length, and none is changed once it is made. */
 export type IdSet = Int32Array;
 
+/** Both ends included. */
+export interface IdRange {
+  first: number;
+  last: number;
+}
+
 export function has(set: IdSet, id: number): boolean {
   return ((set[id >> 5] >> (id & 31)) & 1) === 1;
 }
@@ -10,15 +16,21 @@ export function add(set: IdSet, id: number): void {
 }
 
 export function both(first: IdSet, second: IdSet): IdSet {
-  return first.map((bits, at) => bits & second[at]);
+  const set = first.slice();
+  for (let at = 0; at < set.length; at++) set[at] &= second[at];
+  return set;
 }
 
 export function either(first: IdSet, second: IdSet): IdSet {
-  return first.map((bits, at) => bits | second[at]);
+  const set = first.slice();
+  for (let at = 0; at < set.length; at++) set[at] |= second[at];
+  return set;
 }
 
 export function without(first: IdSet, second: IdSet): IdSet {
-  return first.map((bits, at) => bits & ~second[at]);
+  const set = first.slice();
+  for (let at = 0; at < set.length; at++) set[at] &= ~second[at];
+  return set;
 }
 
 export function sizeOf(set: IdSet): number {
@@ -32,11 +44,11 @@ export function sizeOf(set: IdSet): number {
 }
 
 /** Greatest first, which is the order of loading, backwards. */
-export function idsOf(set: IdSet): Int32Array {
-  const ids = new Int32Array(sizeOf(set));
+export function idsOf(set: IdSet, limit = Infinity): Int32Array {
+  const ids = new Int32Array(Math.min(limit, sizeOf(set)));
   let count = 0;
-  for (let at = set.length - 1; at >= 0; at--) {
-    for (let bits = set[at]; bits !== 0;) {
+  for (let at = set.length - 1; at >= 0 && count < ids.length; at--) {
+    for (let bits = set[at]; bits !== 0 && count < ids.length;) {
       const bit = 31 - Math.clz32(bits);
       ids[count++] = at * 32 + bit;
       bits ^= 1 << bit;

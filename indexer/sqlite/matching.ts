@@ -7,7 +7,7 @@ import { addressKey, addressKeys } from '../text/address.js';
 import { keyOf } from '../text/words.js';
 import { arrivedRows } from './arrivals.js';
 import { ABSENT } from './columns.js';
-import { addressToken, COLUMNS_OF, textsIn, type FieldColumn } from './field-tokens.js';
+import { COLUMNS_OF, textsIn, type FieldColumn } from './field-tokens.js';
 import { add, both, either, has, sizeOf, without, type IdSet } from './id-sets.js';
 import type { Snapshot } from './snapshot.js';
 import { outdatedRows } from './upgrade.js';
@@ -34,19 +34,18 @@ function amongOutdated(
 
 function withPhrase(snapshot: Snapshot, phrase: Phrase, scope: Scope): IdSet {
   const { postings } = snapshot;
-  if (scope === 'prose') return postings.phrase(phrase);
-  const inFields = postings.inColumns(COLUMNS_OF[scope], phrase);
-  if (scope === 'text') return either(inFields, postings.phrase(phrase));
+  const found = postings.phrase(phrase, scope);
+  if (scope === 'prose' || scope === 'text') return found;
   const headlines = (): IdSet => phrase.map((word) => postings.word(word, 'headline')).reduce(both);
   const fits = (text: string): boolean => isIn(text, phrase);
   const candidates = scope === 'title' ? headlines : undefined;
-  return either(inFields, amongOutdated(snapshot, COLUMNS_OF[scope][0], identityOf(phrase), fits, candidates));
+  return either(found, amongOutdated(snapshot, COLUMNS_OF[scope][0], identityOf(phrase), fits, candidates));
 }
 
 function withAddress(snapshot: Snapshot, address: string): IdSet {
   const keys = addressKeys(address);
   const outdated = amongOutdated(snapshot, 'address', address, (url) => keys.includes(addressKey(url)));
-  return keys.map((key) => snapshot.postings.inColumns(['address'], addressToken(key))).reduce(either, outdated);
+  return keys.map((key) => snapshot.postings.address(key)).reduce(either, outdated);
 }
 
 /** The current rows of the allowed kinds. */

@@ -5,6 +5,8 @@ import { readArticle } from '../text/article-words.js';
 import { signatureOf, type Signature } from '../text/signature.js';
 import type { Kind } from './columns.js';
 import { fieldTokensOf } from './field-tokens.js';
+import { SegmentBuilder } from './segment-builder.js';
+import { MAX_SEGMENT_ROWS, type PackedSegment } from './segment-format.js';
 import { encodeText } from './texts.js';
 import { tokensOf, type ArticleTokens } from './tokens.js';
 
@@ -18,10 +20,20 @@ export interface PreparedRow {
   text: Uint8Array;
   /** The words in the headline, the lead and the body. */
   lengths: number[];
-  tokens: ArticleTokens;
+  /** Of a row that is in no segment. */
+  tokens?: ArticleTokens;
   fieldTokens: (Uint8Array | string)[];
   signature: Signature;
 }
+
+export interface PreparedRows {
+  rows: PreparedRow[];
+  /** They hold all the rows, in order, or there are none. */
+  segments: PackedSegment[];
+}
+
+/** Fewer rows than this wait in FTS5 for others, since every search looks into every segment. */
+const MIN_SEGMENT_ROWS = 1000;
 
 export function stampOf(labeller?: Labeller): number {
   return labeller ? Number.parseInt(shortHash(labeller.stamp).slice(0, 8), 16) | 0 : 0;
@@ -32,8 +44,9 @@ export function kindOf(article: Article, labeller?: Labeller): Kind {
   return { site: article.site, topic: article.topic, predicted_topic, sentiment };
 }
 
-export function prepareRow(article: Article, labeller?: Labeller): PreparedRow {
+function prepareRow(article: Article, labeller?: Labeller, segment?: SegmentBuilder): PreparedRow {
   const read = readArticle(article);
+  segment?.add(article, read);
   return {
     newsId: article.news_id,
     version: versionOf(article),
@@ -42,8 +55,21 @@ export function prepareRow(article: Article, labeller?: Labeller): PreparedRow {
     tags: article.tags,
     text: encodeText(article),
     lengths: read.bounds.slice(1).map((end, field) => end - read.bounds[field]),
-    tokens: tokensOf(read),
-    fieldTokens: fieldTokensOf(article),
+    tokens: segment ? undefined : tokensOf(read),
+    fieldTokens: fieldTokensOf(article, segment !== undefined),
     signature: signatureOf(read, article),
   };
+}
+
+export function prepareRows(articles: Article[], labeller?: Labeller): PreparedRows {
+  if (articles.length < MIN_SEGMENT_ROWS)
+    return { rows: articles.map((article) => prepareRow(article, labeller)), segments: [] };
+  const size = Math.ceil(articles.length / Math.ceil(articles.length / MAX_SEGMENT_ROWS));
+  const prepared: PreparedRows = { rows: [], segments: [] };
+  for (let from = 0; from < articles.length; from += size) {
+    const builder = new SegmentBuilder();
+    for (const article of articles.slice(from, from + size)) prepared.rows.push(prepareRow(article, labeller, builder));
+    prepared.segments.push(builder.finish());
+  }
+  return prepared;
 }

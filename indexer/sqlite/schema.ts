@@ -35,7 +35,7 @@ export const MIGRATIONS = [
   );
   CREATE TABLE blocks (block INTEGER PRIMARY KEY, revision INTEGER NOT NULL, columns BLOB NOT NULL);
 
-  -- See tokens.ts and common-tokens.ts.
+  -- See tokens.ts. Only the first release reads and writes common_tokens.
   ${tokenTable('plain_tokens')}
   ${tokenTable('exact_tokens')}
   CREATE TABLE common_tokens (key INTEGER PRIMARY KEY, bits BLOB NOT NULL);
@@ -58,5 +58,13 @@ export const MIGRATIONS = [
   -- See arrivals.ts.
   ALTER TABLE articles ADD COLUMN arrival INTEGER NOT NULL DEFAULT 0;
   CREATE INDEX articles_by_arrival ON articles (arrival);
+  `,
+  `
+  -- See segment-format.ts and segments.ts.
+  CREATE TABLE segments (id INTEGER PRIMARY KEY, first INTEGER NOT NULL, rows INTEGER NOT NULL, lastPosition INTEGER NOT NULL);
+  CREATE TABLE words (word TEXT PRIMARY KEY, id INTEGER NOT NULL, articles INTEGER NOT NULL) WITHOUT ROWID;
+  CREATE TABLE postings (key INTEGER PRIMARY KEY, rows BLOB NOT NULL, positions BLOB NOT NULL);
+  ALTER TABLE totals ADD COLUMN words INTEGER NOT NULL DEFAULT 0;
+  UPDATE outdated SET rows = (SELECT rows FROM totals);
   `,
 ];

@@ -6,7 +6,7 @@ import { eventOf } from './events.js';
 import { Postings } from './postings.js';
 import { textReader } from './texts.js';
 
-export type IndexTotals = Record<'rows' | 'title' | 'sapo' | 'content', number>;
+export type IndexTotals = Record<'rows' | 'title' | 'sapo' | 'content' | 'words', number>;
 
 export function readTotals(database: Database): IndexTotals {
   return database.prepare('SELECT * FROM totals').get() as IndexTotals;
@@ -40,7 +40,7 @@ export function takeSnapshot(database: Database, cache: ColumnCache): Snapshot {
     });
   };
   const last = lastPostings.get(database);
-  const postings = last?.rows === totals.rows ? last : new Postings(database, totals.rows);
+  const postings = last?.rows === totals.rows ? last : new Postings(database, totals.rows, last);
   lastPostings.set(database, postings);
   return { database, totals, columns, kinds, postings, article };
 }

@@ -1,25 +1,25 @@
 import type { Database } from '../../core/database.js';
 import { addTo } from '../query/counting.js';
-import { readArticle } from '../text/article-words.js';
 import { nextArrival } from './arrivals.js';
-import { ABSENT, BLOCK_SIZE, ColumnEdits } from './columns.js';
-import { storeCommonTokens } from './common-tokens.js';
+import { ABSENT, ColumnEdits } from './columns.js';
 import { FIELD_COLUMNS } from './field-tokens.js';
-import type { PreparedRow } from './prepare.js';
+import type { PreparedRow, PreparedRows } from './prepare.js';
+import { packWaitingRows, storeSegment } from './segments.js';
 import { readTotals } from './snapshot.js';
 import { storyFinder } from './stories.js';
 import { textReader } from './texts.js';
-import { tokensOf } from './tokens.js';
 
-export interface PreparedBatch {
-  rows: PreparedRow[];
+/** So many rows from small batches make a segment. */
+const MAX_WAITING_ROWS = 4096;
+
+export interface PreparedBatch extends PreparedRows {
   parts: string[];
   stamp: number;
   /** One for each row, in a rebuild. */
   arrivals?: number[];
 }
 
-/** Gives a function that takes a row out. Its tokens stay in FTS5 until a rebuild; no search gets past the mark. */
+/** Gives a function that takes a row out. Its words stay indexed until a rebuild; no search gets past the mark. */
 function rowRemover(database: Database, edits: ColumnEdits, tags: Map<string, number>): (id: number) => void {
   const removals = ['articles', 'texts'].map((table) => database.prepare(`DELETE FROM ${table} WHERE id = ?`));
   const readText = textReader(database);
@@ -50,8 +50,12 @@ export function removeRows(database: Database, newsIds: string[]): void {
   remove.immediate();
 }
 
-/** Gives the rows that were newer than the index's. Their ids run on from `firstId`. */
-function storeArticles(database: Database, { rows, stamp, arrivals }: PreparedBatch, firstId: number): PreparedRow[] {
+/** Gives, by id, the rows that were newer than the index's. Ids run on from `firstId`, and the other rows' stay unused. */
+function storeArticles(
+  database: Database,
+  { rows, stamp, arrivals }: PreparedBatch,
+  firstId: number,
+): Map<number, PreparedRow> {
   const current = database.prepare<[string], { id: number; version: number; arrival: number }>(
     'SELECT id, version, arrival FROM articles WHERE news_id = ?',
   );
@@ -61,61 +65,54 @@ function storeArticles(database: Database, { rows, stamp, arrivals }: PreparedBa
   const storyOf = storyFinder(database, edits);
   const tags = new Map<string, number>();
   const removeRow = rowRemover(database, edits, tags);
-  const stored: PreparedRow[] = [];
+  const stored = new Map<number, PreparedRow>();
   const now = nextArrival(database);
   for (const [at, row] of rows.entries()) {
     const old = current.get(row.newsId);
+    const id = firstId + at;
+    edits.set('times', id, row.time);
     if (old && old.version >= row.version) continue;
-    const id = firstId + stored.length;
     const story = storyOf(id, row.signature);
     if (old) removeRow(old.id);
     addArticle.run(id, row.newsId, row.version, story, row.signature.sketch, old?.arrival ?? arrivals?.[at] ?? now);
     addText.run(id, row.text);
     edits.setKind(id, row.kind);
-    edits.set('times', id, row.time);
     edits.set('stories', id, story);
     edits.set('stamps', id, stamp);
     for (const tag of new Set(row.tags)) addTo(tags, tag);
-    stored.push(row);
+    stored.set(id, row);
   }
   edits.save();
   countTags(database, tags);
   return stored;
 }
 
-function sealFullBlocks(database: Database, stored: PreparedRow[], firstId: number): void {
-  const readText = textReader(database);
-  const hashesOf = (id: number): Int32Array => {
-    if (id >= firstId) return stored[id - firstId].tokens.hashes;
-    const article = readText(id);
-    return article ? tokensOf(readArticle(article)).hashes : new Int32Array(0);
-  };
-  for (let block = Math.floor(firstId / BLOCK_SIZE); (block + 1) * BLOCK_SIZE <= firstId + stored.length; block++) {
-    const rows = Array.from({ length: BLOCK_SIZE }, (_, row) => hashesOf(block * BLOCK_SIZE + row));
-    storeCommonTokens(database, block, rows);
+/** Last, and on their own: other statements between them would make FTS5 flush each time. */
+function storeTokens(database: Database, rows: Map<number, PreparedRow>): void {
+  for (const table of ['plain', 'exact'] as const) {
+    const addTokens = database.prepare(`INSERT INTO ${table}_tokens (rowid, text) VALUES (?, ?)`);
+    for (const [id, { tokens }] of rows) if (tokens) addTokens.run(BigInt(id), tokens[table]);
   }
+  const addFields = database.prepare(`INSERT INTO field_tokens (rowid, ${FIELD_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`);
+  for (const [id, { fieldTokens }] of rows) addFields.run(BigInt(id), ...fieldTokens);
 }
 
 /** One transaction holds the rows and the record of their parts, so a crash leaves both or neither. */
 export function storeRows(database: Database, batch: PreparedBatch): number {
   const store = database.transaction(() => {
     const firstId = readTotals(database).rows;
+    // Before the rows are stored, or the segments would not be in the order of their ids.
+    packWaitingRows(database, firstId, batch.segments.length ? 1 : MAX_WAITING_ROWS);
     const stored = storeArticles(database, batch, firstId);
-    sealFullBlocks(database, stored, firstId);
-    const lengths = [0, 1, 2].map((field) => stored.reduce((sum, row) => sum + row.lengths[field], 0));
+    batch.segments.reduce((first, segment) => first + storeSegment(database, first, segment), firstId);
+    const lengths = [0, 1, 2].map((field) => batch.rows.reduce((sum, row) => sum + row.lengths[field], 0));
     database
       .prepare('UPDATE totals SET rows = rows + ?, title = title + ?, sapo = sapo + ?, content = content + ?')
-      .run(stored.length, ...lengths);
+      .run(batch.rows.length, ...lengths);
     const addPart = database.prepare('INSERT OR IGNORE INTO parts VALUES (?)');
     for (const part of batch.parts) addPart.run(part);
-    // Last, and on their own: other statements between them would make FTS5 write a segment each time.
-    for (const table of ['plain', 'exact'] as const) {
-      const addTokens = database.prepare(`INSERT INTO ${table}_tokens (rowid, text) VALUES (?, ?)`);
-      stored.forEach((row, index) => addTokens.run(BigInt(firstId + index), row.tokens[table]));
-    }
-    const addFields = database.prepare(`INSERT INTO field_tokens (rowid, ${FIELD_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`);
-    stored.forEach((row, index) => addFields.run(BigInt(firstId + index), ...row.fieldTokens));
-    return stored.length;
+    storeTokens(database, stored);
+    return stored.size;
   });
   return store.immediate();
 }

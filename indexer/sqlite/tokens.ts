@@ -1,26 +1,19 @@
 import type { ArticleWords } from '../text/article-words.js';
-import { mix, Words, type Word } from '../text/words.js';
+import { Words, type Word } from '../text/words.js';
 import { HashCounter } from '../text/hash-counter.js';
 import { inSlab } from './slabs.js';
 
 /**
- * FTS5 has no tokenizer for Vietnamese, so it is given words that are ready. One table has each in plain letters
+ * FTS5 holds the rows that are in no segment. It has no tokenizer for Vietnamese, so it is given words that are ready. One table has each in plain letters
  * (`ban`), and marks for those in the headline (`ban_x`) and the frequent ones (`ban_y`). Another has each with a code
- * for its accents (`ban_b`). One table for both loads a third slower, as its words outgrow the processor's cache.
+ * for its accents (`ban_b`).
  */
 export type TokenForm = 'plain' | 'exact' | 'headline' | 'frequent';
-
-export interface IndexToken {
-  text: string;
-  hash: number;
-}
 
 export interface ArticleTokens {
   /** UTF-8, for the two tables. */
   plain: Uint8Array;
   exact: Uint8Array;
-  /** Of each token once. */
-  hashes: Int32Array;
 }
 
 const SPACE = 0x20;
@@ -29,7 +22,7 @@ const LETTER_A = 0x61;
 /** Negative, so that no accent has the same code. */
 const HEADLINE = -1;
 const FREQUENT = -2;
-const FREQUENT_FROM = 3;
+export const FREQUENT_FROM = 3;
 
 function writeSuffix(bytes: Uint8Array, start: number, code: number): number {
   let at = start;
@@ -39,11 +32,11 @@ function writeSuffix(bytes: Uint8Array, start: number, code: number): number {
   return at;
 }
 
-export function tokenOf(word: Word, form: TokenForm): IndexToken {
-  if (form === 'plain') return { text: word.plain, hash: word.hash };
+export function tokenOf(word: Word, form: TokenForm): string {
+  if (form === 'plain') return word.plain;
   const code = { exact: word.accent, headline: HEADLINE, frequent: FREQUENT }[form];
   const suffix = Buffer.alloc(8);
-  return { text: word.plain + suffix.toString('latin1', 0, writeSuffix(suffix, 0, code)), hash: mix(word.hash, code) };
+  return word.plain + suffix.toString('latin1', 0, writeSuffix(suffix, 0, code));
 }
 
 const seen = new HashCounter();
@@ -58,7 +51,6 @@ function writeToken(bytes: Buffer, start: number, words: Words, index: number, c
   for (let from = offsets[index], end = offsets[index + 1] - 1; from < end; from++) bytes[at++] = plain[from];
   at = writeSuffix(bytes, at, code);
   bytes[at++] = SPACE;
-  seen.add(mix(words.hashes[index], code));
   return at;
 }
 
@@ -94,10 +86,7 @@ export function tokensOf(article: ArticleWords): ArticleTokens {
   seen.clear();
   const plain = inSlab(mostBytes, (bytes, start) => writePlain(bytes, start, article));
   const exact = inSlab(mostBytes, (bytes, start) => writeExact(bytes, start, article));
-  const { buffer, byteOffset } = inSlab(4 * seen.size, () => 4 * seen.size);
-  const hashes = new Int32Array(buffer, byteOffset, seen.size);
-  hashes.set(seen.hashes.subarray(0, seen.size));
-  return { plain, exact, hashes };
+  return { plain, exact };
 }
 
 const listWords = new Words();

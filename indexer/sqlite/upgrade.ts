@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { tryLock } from '../../core/process-lock.js';
 import { selectValue } from './statements.js';
 
-/** The rows, from the first, that an earlier release wrote. They are not in `field_tokens`. */
+/** The rows, from the first, that an earlier release wrote. They are in no segment, and not in `field_tokens`. */
 export function outdatedRows(database: Database): number {
   return selectValue<number>(database, 'SELECT rows FROM outdated') ?? 0;
 }

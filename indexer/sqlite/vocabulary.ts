@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { Database } from '../../core/database.js';
+import { addTo } from '../query/counting.js';
 import { selectValue } from './statements.js';
 
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
@@ -18,21 +19,24 @@ function oneSlipAway(word: string): Set<string> {
   return words;
 }
 
-/** FTS5 reads a word's whole list to count it, so the vocabulary is looked into and never read through. */
+/** The words of the segments, and those of FTS5. It reads a word's whole list to count it, so it is only looked into. */
+const VOCABULARIES = ['SELECT word, articles FROM words', 'SELECT term AS word, doc AS articles FROM vocabulary'];
+
 export function similarWords(database: Database, plain: string, maxSlips: number): Map<string, number> {
   const words = new Map<string, number>();
   if (plain.length > MAX_LETTERS) return words;
-  for (const word of oneSlipAway(plain)) {
-    const count = selectValue<number>(database, 'SELECT doc FROM vocabulary WHERE term = ?', word);
-    if (count) words.set(word, count);
-  }
-  if (maxSlips < 2) return words;
-  const start = plain.slice(0, SAME_START);
-  const withStart = database.prepare<[string, string], [string, number]>(
-    "SELECT term, doc FROM vocabulary WHERE term >= ? AND term <= ? AND instr(term, '_') = 0",
-  );
-  for (const [word, count] of withStart.raw().all(`${start}a`, `${start}{`)) {
-    if (distance(word, plain) <= maxSlips) words.set(word, count);
+  const [near, start] = [oneSlipAway(plain), plain.slice(0, SAME_START)];
+  for (const vocabulary of VOCABULARIES) {
+    for (const word of near) {
+      const count = selectValue<number>(database, `SELECT articles FROM (${vocabulary}) WHERE word = ?`, word);
+      if (count) addTo(words, word, count);
+    }
+    if (maxSlips < 2) continue;
+    const withStart = database.prepare<[string, string], [string, number]>(
+      `SELECT * FROM (${vocabulary}) WHERE word >= ? AND word <= ? AND instr(word, '_') = 0 AND articles > 0`,
+    );
+    for (const [word, count] of withStart.raw().all(`${start}a`, `${start}{`))
+      if (!near.has(word) && distance(word, plain) <= maxSlips) addTo(words, word, count);
   }
   return words;
 }

@@ -18,7 +18,7 @@ import {
   pathForRebuild,
   removeOlder,
 } from './index-file.js';
-import { kindOf, prepareRow, stampOf } from './prepare.js';
+import { kindOf, prepareRows, stampOf } from './prepare.js';
 import { readTotals } from './snapshot.js';
 import { removeRows, storeRows, type PreparedBatch } from './store-rows.js';
 import { textReader } from './texts.js';
@@ -84,7 +84,7 @@ export class SqliteWriter implements IndexWriter {
     });
     const identity = this.connection?.identity;
     const batch: PreparedBatch = {
-      rows: unknown.map((article) => prepareRow(article, labeller)),
+      ...prepareRows(unknown, labeller),
       parts,
       stamp: stampOf(labeller),
     };

@@ -19,7 +19,7 @@ function writeUtf8(bytes: Buffer, start: number, letter: number): number {
   return at;
 }
 
-function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
+export function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(length);
   larger.set(array);
   return larger;

@@ -8,7 +8,7 @@ import { loadMissing } from '../../indexer/loading.js';
 import { openIndex, openIndexWriter } from '../../indexer/open.js';
 import { Archive } from '../../storage/archive/archive.js';
 import { openFileStore } from '../../storage/files/open.js';
-import { ARTICLES_PER_DAY, datedArticles } from '../support/made-articles.js';
+import { datedArticles, fillArchive } from '../support/made-articles.js';
 import { corporaFolder, report, scratchFolder } from '../support/measure.js';
 import { withPrivateCluster } from '../support/private-cluster.js';
 
@@ -23,7 +23,7 @@ const { values: flags } = parseArgs({
     cluster: { type: 'boolean' },
   },
 });
-const made = await datedArticles(corporaFolder(), Number(flags.body));
+const made = await datedArticles(corporaFolder(), undefined, Number(flags.body));
 const take = (count: number): Article[] => Array.from({ length: count }, () => made.next().value);
 
 async function secondsOf(work: () => Promise<unknown>): Promise<number> {
@@ -46,13 +46,8 @@ async function run(variables: Record<string, string>): Promise<void> {
   const costs: number[] = [];
   let [stored, loading, grouping] = [0, 0, 0];
   for (const size of flags.sizes.split(',').map(Number)) {
-    for (; stored < size; stored += ARTICLES_PER_DAY) {
-      const day = take(ARTICLES_PER_DAY);
-      for (const site of new Set(day.map((article) => article.site))) {
-        const own = day.filter((article) => article.site === site);
-        await archive.writePart(archive.newPartPath(site, Date.parse(own[0].crawled_at)), own);
-      }
-    }
+    await fillArchive(archive, made, size - stored);
+    stored = size;
     loading += await secondsOf(() => loadMissing(archive, writer, {}));
     grouping += await secondsOf(() => assigner.assignWaiting());
     report({

@@ -1,11 +1,13 @@
 // Time, peak memory and disk of each command at two sizes.
-// Usage: scale <corpora> [--sizes 85000,850000] [--jobs export,index] [--training 229008] [--cluster] [--keep DIR]
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+// Usage: scale <corpora> [--sizes 8500,85000] [--jobs export,index] [--training 229008] [--cluster] [--keep DIR]
+import { mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { articleMaker } from '../support/made-articles.js';
+import { shortHash } from '../../core/digest.js';
+import { writeDatedArticles } from '../support/made-articles.js';
 import { corporaFolder, describeRun, report, scratchFolder } from '../support/measure.js';
-import { JOBS, type Corpus, type Job } from '../support/scale-jobs.js';
+import { savedSteps } from '../support/saved-steps.js';
+import { JOBS, type Job } from '../support/scale-jobs.js';
 import { withPrivateCluster } from '../support/private-cluster.js';
 
 const MAX_MB = 1024;
@@ -16,9 +18,9 @@ const MAX_TRAINING_SECONDS = 120;
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    sizes: { type: 'string', default: '85000,850000' },
+    sizes: { type: 'string', default: '8500,85000' },
     jobs: { type: 'string' },
-    training: { type: 'string', default: '229008' },
+    training: { type: 'string', default: '0' },
     cluster: { type: 'boolean', default: false },
     keep: { type: 'string' },
   },
@@ -36,19 +38,21 @@ const sizes = flags.sizes
   .sort((one, other) => one - other);
 const trainingSize = flags.cluster ? 0 : Number(flags.training);
 const asked = flags.jobs?.split(',') ?? (flags.cluster ? ['index'] : Object.keys(JOBS));
-if (![...sizes, trainingSize].every(Number.isInteger))
-  stop('--sizes and --training take whole numbers; --training 0 leaves that run out.');
+if (![...sizes, trainingSize].every(Number.isInteger)) stop('--sizes and --training take whole numbers.');
 if (asked.some((name) => !(name in JOBS))) stop(`The jobs are ${Object.keys(JOBS).join(', ')}. Import always runs.`);
-if (flags.keep && existsSync(flags.keep) && readdirSync(flags.keep).length) stop('--keep takes a new or empty folder.');
-const makeArticles = await articleMaker(corporaFolder(positionals[0]));
+const corpora = corporaFolder(positionals[0]);
+const folder = join(flags.keep ? resolve(flags.keep) : scratchFolder(), flags.cluster ? 'scale-cluster' : 'scale');
+const step = savedSteps(folder);
 
-async function runJobs(names: string[], size: number, env: Corpus['env']): Promise<Record<string, Job>> {
-  const file = join(scratchFolder(), 'old-system.csv');
-  await makeArticles(file, size);
+async function runJobs(names: string[], size: number, cluster = {}): Promise<Record<string, Job>> {
+  const env = { ...cluster, TINBAI_DATA: join(folder, String(size)) };
+  const file = join(folder, `${size}.csv`);
+  mkdirSync(env.TINBAI_DATA, { recursive: true });
+  await step(`articles ${size}`, () => writeDatedArticles(corpora, file, size));
   const jobs: Record<string, Job> = {};
   for (const [name, runJob] of Object.entries(JOBS)) {
     if (name !== 'import' && !names.includes(name)) continue;
-    const job = (jobs[name] = await runJob({ file, size, env }));
+    const job = (jobs[name] = await step(`${name} ${size}`, () => runJob({ file, size, env })));
     rmSync(file, { force: true });
     const measured = `${describeRun(job)}, ${job.cpuSeconds.toFixed(1)} s of CPU, ${job.diskMb} MB more on disk`;
     report({ job: `${name} at ${size}`, measured, target: `${MAX_MB} MB of memory`, met: job.peakMb <= MAX_MB });
@@ -56,12 +60,10 @@ async function runJobs(names: string[], size: number, env: Corpus['env']): Promi
   return jobs;
 }
 
-async function runAtSize(size: number): Promise<Record<string, Job>> {
-  const kept = size === sizes.at(-1) ? flags.keep : undefined;
-  const TINBAI_DATA = kept ? resolve(kept) : scratchFolder();
-  mkdirSync(TINBAI_DATA, { recursive: true });
-  if (!flags.cluster) return runJobs(asked, size, { TINBAI_DATA });
-  return withPrivateCluster((cluster) => runJobs(asked, size, { ...cluster, TINBAI_DATA }), { keep: Boolean(kept) });
+function runAtSize(size: number): Promise<Record<string, Job>> {
+  if (!flags.cluster) return runJobs(asked, size);
+  const keptAs = flags.keep && shortHash(`${folder} ${size}`);
+  return withPrivateCluster((cluster) => runJobs(asked, size, cluster), { keptAs });
 }
 
 const runs: Record<string, Job>[] = [];
@@ -79,7 +81,7 @@ for (const [name, large] of Object.entries(runs.length > 1 ? runs[runs.length - 
 }
 
 if (trainingSize) {
-  const { train } = await runJobs(['train'], trainingSize, { TINBAI_DATA: scratchFolder() });
+  const { train } = await runJobs(['train'], trainingSize);
   report({
     job: `train and test on ${trainingSize} articles`,
     measured: describeRun(train),

@@ -5,6 +5,8 @@ import { seededRandom } from '../../classifier/random.js';
 import { makeArticle, type Article } from '../../core/article.js';
 import { cleanLine, slugOf } from '../../core/text.js';
 import { DAY_MS, preciseVietnamTime, vietnamTime } from '../../core/time.js';
+import type { Archive } from '../../storage/archive/archive.js';
+import { encodePart } from '../../storage/archive/part-format.js';
 import { readLabelledTexts } from '../../storage/user-files/labelled-texts.js';
 
 /** With its title, sapo and address a row then takes about 2 KB. */
@@ -90,31 +92,84 @@ export async function articleMaker(corpora: string): Promise<(file: string, coun
 }
 
 export const ARTICLES_PER_DAY = 1000;
-const SITES = ['24h', 'soha', 'baophapluat', 'vnexpress.net', 'dantri.com.vn', 'tuoitre.vn'];
+export const SITES = ['24h', 'soha', 'baophapluat', 'vnexpress.net', 'dantri.com.vn', 'tuoitre.vn'];
 const REPRINT_SHARE = 0.05;
 /** Articles that take up the headline's and the lead's words of one from the hours before. */
 const FOLLOW_UP_SHARE = 0.2;
+const AUTHORS = 400;
+const TAGS_PER_TOPIC = 300;
+const PARTS_AT_ONCE = 12;
 
-/** An endless run of articles from 2024 on, oldest first, with sites, reprints and events as a real archive has them. */
-export async function datedArticles(corpora: string, bodyCharacters = 1200): Promise<Generator<Article, never>> {
-  const topics = await readTopics(corpora);
+/**
+ * An endless run of articles of about 2 KB, oldest first, with the sites, tags, reprints and events of a real archive.
+ * The first is published at `firstTime`.
+ */
+export async function datedArticles(
+  corpora: string,
+  firstTime = Date.parse('2024-01-01T00:00:00+07:00'),
+  bodyCharacters = 1200,
+): Promise<Generator<Article, never>> {
+  const unescaped = (halves: Buffer[]): string[] => halves.map((half) => String(half).replace(/\\(.)/g, '$1'));
+  const topics = (await readTopics(corpora)).map((topic) => ({
+    ...topic,
+    openings: unescaped(topic.openings),
+    endings: unescaped(topic.endings),
+  }));
   const random = seededRandom(2026);
   const pick = <Item>(items: Item[]): Item => items[Math.floor(random() * items.length)];
-  const sentence = ({ openings, endings }: Topic): string => `${pick(openings)}${pick(endings)}`;
+  const madeName = (length: number): string => Array.from({ length }, () => pick(NAME_SYLLABLES)).join('');
+  const authors = Array.from({ length: AUTHORS }, () => `${madeName(2)} ${madeName(2)}`);
   function* articles(): Generator<Article, never> {
     const recent: Article[] = [];
     for (let n = 0; ; n++) {
       const [topic, site, kind] = [pick(topics), pick(SITES), recent.length ? random() : 1];
-      const text = { topic: topic.name, title: sentence(topic), sapo: sentence(topic), content: sentence(topic) };
-      while (text.content.length < bodyCharacters) text.content += `\n${sentence(topic)}`;
+      const sentence = (name = ''): string => `${pick(topic.openings)}${name}${pick(topic.endings)}`;
+      const tag = (): string => topic.openings[Math.floor(random() ** 3 * TAGS_PER_TOPIC)].split(' ', 2).join(' ');
+      const content = sentence(random() < NEW_NAME_SHARE ? `${madeName(2 + (n % 4))} ` : '');
+      const text = { topic: topic.name, title: pick(topic.openings).trim(), sapo: sentence(), content };
+      while (text.content.length < bodyCharacters) text.content += `\n${sentence()}`;
       const earlier = pick(recent);
       if (kind < REPRINT_SHARE) Object.assign(text, { sapo: earlier.sapo, content: earlier.content });
       else if (kind < REPRINT_SHARE + FOLLOW_UP_SHARE)
         Object.assign(text, { title: earlier.sapo, sapo: earlier.title });
-      const time = Date.parse('2024-01-01T00:00:00+07:00') + (n * DAY_MS) / ARTICLES_PER_DAY;
-      const dates = { published_at: vietnamTime(time), crawled_at: preciseVietnamTime(time) };
-      yield (recent[n % 200] = makeArticle({ ...text, ...dates, site, news_id: `${site}:${n}` }));
+      const time = firstTime + (n * DAY_MS) / ARTICLES_PER_DAY;
+      yield (recent[n % 200] = makeArticle({
+        ...text,
+        news_id: `${site}:${n}`,
+        site,
+        url: `https://${site.split('.')[0]}.example/${topic.slug}/ban-tin-${n}.html`,
+        published_at: vietnamTime(time),
+        crawled_at: preciseVietnamTime(time),
+        author: pick(authors),
+        tags: [...new Set([tag(), tag(), tag()])],
+      }));
     }
   }
   return articles();
+}
+
+/** Adds `count` articles in one part for each site and day, as a compacted archive has them. */
+export async function fillArchive(archive: Archive, made: Generator<Article, never>, count: number): Promise<void> {
+  const writing: Promise<unknown>[] = [];
+  for (let left = count; left > 0; left -= ARTICLES_PER_DAY) {
+    const day = Array.from({ length: Math.min(left, ARTICLES_PER_DAY) }, () => made.next().value);
+    for (const site of new Set(day.map((article) => article.site))) {
+      const own = day.filter((article) => article.site === site);
+      writing.push(archive.writePart(archive.newPartPath(site, Date.parse(own[0].crawled_at)), own));
+    }
+    if (writing.length >= PARTS_AT_ONCE) await Promise.all(writing.splice(0));
+  }
+  await Promise.all(writing);
+}
+
+/** As one CSV file with a header, in the columns of the archive. */
+export async function writeDatedArticles(corpora: string, file: string, count: number): Promise<void> {
+  const made = await datedArticles(corpora);
+  function* chunks(): Generator<Buffer> {
+    for (let done = 0; done < count; done += ROWS_PER_WRITE) {
+      const part = encodePart(Array.from({ length: Math.min(ROWS_PER_WRITE, count - done) }, () => made.next().value));
+      yield done ? part.subarray(part.indexOf('\n') + 1) : part;
+    }
+  }
+  await pipeline(chunks(), createWriteStream(file));
 }

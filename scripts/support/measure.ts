@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -68,6 +68,10 @@ export async function medianSeconds(command: string[], env: Record<string, strin
   const seconds: number[] = [];
   for (let run = 0; run < runs; run++) seconds.push((await measure(command, env)).seconds);
   return seconds.sort((a, b) => a - b)[runs >> 1];
+}
+
+export function megabytesIn(folder: string): number {
+  return parseInt(execFileSync('du', ['-sk', folder], { encoding: 'utf8' })) / 1024;
 }
 
 export function describeRun({ seconds, peakMb }: Measurement): string {

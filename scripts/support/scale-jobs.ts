@@ -1,9 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { rmSync, statSync } from 'node:fs';
+import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { settingsFrom } from '../../core/settings.js';
 import { Archive } from '../../storage/archive/archive.js';
+import { ARCHIVE_FOLDER } from '../../storage/archive/part-names.js';
 import { LocalStore } from '../../storage/files/local-store.js';
-import { measure, scratchFolder, tinbai, type Measurement } from './measure.js';
+import { openFileStore } from '../../storage/files/open.js';
+import { SITES } from './made-articles.js';
+import { measure, megabytesIn, scratchFolder, tinbai, type Measurement } from './measure.js';
 import { bytesOnCluster } from './private-cluster.js';
 
 export interface Job extends Measurement {
@@ -19,8 +22,7 @@ export interface Corpus {
 }
 
 async function megabytesOf(env: Corpus['env']): Promise<number> {
-  const local = 1024 * parseInt(execFileSync('du', ['-sk', env.TINBAI_DATA], { encoding: 'utf8' }));
-  return Math.round((local + (env.HDFS_URL ? await bytesOnCluster(env) : 0)) / 2 ** 20);
+  return Math.round(megabytesIn(env.TINBAI_DATA) + (env.HDFS_URL ? (await bytesOnCluster(env)) / 2 ** 20 : 0));
 }
 
 /** Runs a command with --json. A quick run that did not do the work must not count, so `isRight` checks its answer. */
@@ -46,7 +48,7 @@ async function compact({ env }: Corpus): Promise<Job> {
       await copy.writePart(copy.newPartPath(articles[0].site, parts++), articles);
   }
   // The last part of a site may be left with none to join.
-  const job = await run(['compact'], { TINBAI_DATA: folder }, ({ merged }) => Number(merged) >= parts - 3);
+  const job = await run(['compact'], { TINBAI_DATA: folder }, ({ merged }) => Number(merged) >= parts - SITES.length);
   rmSync(folder, { recursive: true });
   return job;
 }
@@ -59,9 +61,17 @@ async function exportAll({ env, size }: Corpus): Promise<Job> {
   return { ...job, diskMb };
 }
 
+/** From nothing, also after a run that was stopped half way. */
+async function importAll({ file, size, env }: Corpus): Promise<Job> {
+  if (env.HDFS_URL) await (await openFileStore(settingsFrom(env))).remove(ARCHIVE_FOLDER);
+  rmSync(env.TINBAI_DATA, { recursive: true });
+  mkdirSync(env.TINBAI_DATA);
+  return run(['import', file, '--no-index'], env, ({ stored }) => stored === size);
+}
+
 /** In the order in which they run. The index comes after training, so it is built once, with predicted topics. */
 export const JOBS: Record<string, (corpus: Corpus) => Promise<Job>> = {
-  import: ({ file, size, env }) => run(['import', file, '--no-index'], env, ({ stored }) => stored === size),
+  import: importAll,
   export: exportAll,
   compact,
   train: ({ env }) =>

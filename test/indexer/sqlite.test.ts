@@ -24,6 +24,7 @@ describe('a SQLite index of the first release', () =>
     const database = new Database(currentPath(settings.dataFolder));
     database.exec(
       'DROP TABLE field_tokens; DROP TABLE vocabulary; DROP TABLE outdated; DROP TABLE story_events; DROP TABLE grouped; ' +
+        'DROP TABLE segments; DROP TABLE words; DROP TABLE postings; ALTER TABLE totals DROP COLUMN words; ' +
         'DROP INDEX articles_by_arrival; ALTER TABLE articles DROP COLUMN arrival; PRAGMA user_version = 1',
     );
     database.close();
@@ -33,7 +34,6 @@ describe('loading into SQLite', () => loadingContract(makeSettings));
 describe('an index of several blocks', () => {
   const settings = makeSettings();
   const PLANTED = { 5: 'Nguyễn Văn Ba', 6: 'nguyên ba vân' };
-  // "mùa" is common in the second block alone, so it is found partly in bit sets and partly in FTS5.
   const articles = Array.from({ length: 2 * BLOCK_SIZE + 300 }, (_, n) => {
     const season = n % 500 === 0 || (n > BLOCK_SIZE && n % 3 === 0) ? 'mùa' : '';
     const content = `${PLANTED[n] ?? 'ba ông văn họ nguyễn'} ${prose(n, 8)} ${season}`;
@@ -42,8 +42,8 @@ describe('an index of several blocks', () => {
   const search = (request) => withIndex(settings, (index) => index.search(request));
 
   beforeAll(async () => {
-    await indexArticles(settings, articles.slice(0, 1000));
-    await indexArticles(settings, articles.slice(1000));
+    // The first wait in FTS5 until the next are loaded as a segment, and the last stay there.
+    for (const [from, to] of [[0, 900], [900, -300], [-300]]) await indexArticles(settings, articles.slice(from, to));
   });
 
   test.each(['mua', 'bua mua', 'khuong tiep', 'nguyen'])('counts "%s" as a scan of the text does', async (query) => {

@@ -1,0 +1,57 @@
+// The index of a rebuild, until it is put in use. It is loaded with no replicas, which are then copied as files: that
+// spares every other node the analysis of each article.
+import type { Client } from '@elastic/elasticsearch';
+import { UnavailableError } from '../../core/errors.js';
+import { sleep } from '../../core/waiting.js';
+import { RebuildLost } from '../backend.js';
+import { isServerlessRefusal, statusOf } from './connection.js';
+
+/** A lost shard is waited for as long as the load has taken, which is what starting again would cost, and at least this. */
+const MIN_WAIT_MS = 20_000;
+/** Failures further apart than this are of two outages. */
+const MAX_RETRY_PAUSE_MS = 10_000;
+const POLL_MS = 250;
+/** With no copy under way for this many polls, the rest have no node to go to. */
+const IDLE_POLLS = 6;
+
+export class Draft {
+  /** It has the time at which the rebuild started as its number. */
+  readonly index: string;
+  private outage?: { since: number; seenAt: number };
+
+  constructor(
+    private readonly client: Client,
+    readonly aliasInUse: string,
+    readonly generation = Date.now(),
+  ) {
+    this.index = `${aliasInUse}-${generation}`;
+  }
+
+  /** Returns once the replicas are in place, or no more can be placed. */
+  async replicate(number_of_replicas: number, signal?: AbortSignal): Promise<void> {
+    const { client, index } = this;
+    try {
+      // What is not flushed would be replayed on each replica, article by article.
+      await client.indices.flush({ index });
+      await client.indices.putSettings({ index, settings: { number_of_replicas } });
+      for (let idle = 0; idle < IDLE_POLLS && !signal?.aborted; await sleep(POLL_MS, signal)) {
+        const { status, initializing_shards } = await client.cluster.health({ index });
+        if (status === 'green') return;
+        if (status === 'red') throw new UnavailableError(`A node that holds a part of the index ${index} is down.`);
+        idle = initializing_shards > 0 ? 0 : idle + 1;
+      }
+    } catch (error) {
+      if (statusOf(error) !== 410 && !isServerlessRefusal(error)) throw error;
+    }
+  }
+
+  /** Call it when a request that began at `startedAt` found the index unavailable. Throws RebuildLost. */
+  async checkShards(startedAt: number): Promise<void> {
+    const health = await this.client.cluster.health({ index: this.index, timeout: '3s' }).catch(() => undefined);
+    if (health?.status !== 'red') return;
+    const since = this.outage && startedAt - this.outage.seenAt < MAX_RETRY_PAUSE_MS ? this.outage.since : startedAt;
+    this.outage = { since, seenAt: Date.now() };
+    if (Date.now() - since > Math.max(MIN_WAIT_MS, since - this.generation))
+      throw new RebuildLost(`A node that holds a part of the index ${this.index} has not come back.`);
+  }
+}

@@ -1,0 +1,81 @@
+// Stores segments. See segment-format.ts.
+import { makeArticle } from '../../core/article.js';
+import type { Database } from '../../core/database.js';
+import { readArticle } from '../text/article-words.js';
+import { SegmentBuilder } from './segment-builder.js';
+import type { PackedSegment } from './segment-format.js';
+import { selectValue } from './statements.js';
+import { textReader } from './texts.js';
+import { outdatedRows } from './upgrade.js';
+
+export interface SegmentPlace {
+  id: number;
+  /** The id of its first row. */
+  first: number;
+  rows: number;
+  lastPosition: number;
+}
+
+/** By segment first, so that a new one is appended to the table. */
+export function postingsKey(segment: number, word: number): number {
+  return segment * 2 ** 32 + word;
+}
+
+/** Oldest first. */
+export function readSegments(database: Database): SegmentPlace[] {
+  return database.prepare<[], SegmentPlace>('SELECT * FROM segments ORDER BY id').all();
+}
+
+/** The id from which rows wait in FTS5 for their segment. */
+export function firstWaitingRow(database: Database): number {
+  const end = selectValue<number>(database, 'SELECT first + rows FROM segments ORDER BY id DESC LIMIT 1');
+  return end ?? outdatedRows(database);
+}
+
+/** Counts the segment's rows into the vocabulary, and gives the id of each of its words. */
+function storeWords(database: Database, { words, frequencies }: PackedSegment): number[] {
+  const upsert = database
+    .prepare<[string, number, number], number>(
+      'INSERT INTO words VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET articles = articles + excluded.articles RETURNING id',
+    )
+    .pluck();
+  let nextId = selectValue<number>(database, 'SELECT words FROM totals')!;
+  const ids = words.map((word, at) => {
+    const id = upsert.get(word, nextId, frequencies[at])!;
+    if (id === nextId) nextId++;
+    return id;
+  });
+  database.prepare('UPDATE totals SET words = ?').run(nextId);
+  return ids;
+}
+
+/** Gives the number of its rows. */
+export function storeSegment(database: Database, first: number, segment: PackedSegment): number {
+  const { lastInsertRowid: segmentId } = database
+    .prepare('INSERT INTO segments VALUES (NULL, ?, ?, ?)')
+    .run(first, segment.rowCount, segment.lastPosition);
+  const bytesOf = ({ units, ends }: PackedSegment['rows'], word: number): Uint8Array => {
+    const start = word === 0 ? 0 : ends[word - 1];
+    return new Uint8Array(units.buffer, 2 * start, 2 * (ends[word] - start));
+  };
+  const ids = storeWords(database, segment);
+  const insert = database.prepare('INSERT INTO postings VALUES (?, ?, ?)');
+  for (const word of [...ids.keys()].sort((one, other) => ids[one] - ids[other]))
+    insert.run(postingsKey(segmentId, ids[word]), bytesOf(segment.rows, word), bytesOf(segment.positions, word));
+  return segment.rowCount;
+}
+
+/** Moves the rows before `end` that wait in FTS5 into a segment, if there are `minRows` of them. */
+export function packWaitingRows(database: Database, end: number, minRows: number): void {
+  const first = firstWaitingRow(database);
+  if (end - first < minRows) return;
+  const [builder, readText] = [new SegmentBuilder(), textReader(database)];
+  for (let id = first; id < end; id++) {
+    const article = readText(id) ?? makeArticle({});
+    builder.add(article, readArticle(article));
+  }
+  storeSegment(database, first, builder.finish());
+  if (outdatedRows(database) > 0) return;
+  for (const table of ['plain_tokens', 'exact_tokens'])
+    database.exec(`INSERT INTO ${table} (${table}) VALUES ('delete-all')`);
+}
