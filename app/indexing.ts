@@ -7,18 +7,12 @@ import { counted } from '../core/text.js';
 import { startThread } from '../core/threads.js';
 import { sleep } from '../core/waiting.js';
 import type { IndexWriter } from '../indexer/backend.js';
+import { sizeOf } from '../indexer/batcher.js';
 import { EventAssigner } from '../indexer/events/assigning.js';
 import type { FollowerResult } from '../indexer/follower.js';
-import {
-  assignEvents,
-  loadMissing,
-  rebuildIndex,
-  relabel,
-  sizeOf,
-  type Loaded,
-  type LoadOptions,
-} from '../indexer/loading.js';
+import { assignEvents, loadMissing, relabel, type Loaded, type LoadOptions } from '../indexer/loading.js';
 import { openIndex, openIndexWriter } from '../indexer/open.js';
+import { rebuildIndex } from '../indexer/rebuild.js';
 import type { SearchIndex } from '../indexer/search-index.js';
 import { upgradeIndex } from '../indexer/upgrade.js';
 import { Archive } from '../storage/archive/archive.js';
@@ -77,6 +71,7 @@ export async function syncIndex(
       retryUntil: signal,
       onUpgrade: (done) => progress.update(() => `Brought ${counted(done, 'indexed article')} up to date.`, done),
       onEvents: (done) => progress.update(() => `Grouped ${counted(done, 'article')} into events.`, done),
+      onSent: (done) => progress.update(() => `Sent ${counted(done, 'article')} to Elasticsearch.`, done),
       onProgress: ({ indexed, partsRead, parts }) =>
         progress.update(
           () => `Indexed ${counted(indexed, 'article')}; read ${partsRead} of ${counted(parts, 'part')}.`,

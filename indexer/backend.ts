@@ -9,6 +9,7 @@ import type { Tallies } from './query/counting.js';
 import type { Expression, Phrase } from './query/expression.js';
 import type { SearchPlan } from './query/plan.js';
 import type { IndexedArticle } from './search-index.js';
+import type { Signature } from './text/signature.js';
 
 export interface ScoredArticle {
   article: IndexedArticle;
@@ -79,7 +80,16 @@ export interface IndexReader {
   close(): Promise<void>;
 }
 
+/** Where an article stands among the others, as a rebuild's scratch copy has found. */
+export interface Placement {
+  signature: Signature;
+  firstOfStory: Pick<Article, 'news_id' | 'crawled_at'>;
+  event: string;
+}
+
 export interface IndexBatch {
+  /** For all the articles, or none. */
+  placements?: Pick<WeakMap<Article, Placement>, 'get'>;
   articles: Article[];
   /** The parts whose last rows are in this batch. They are recorded only once the rows are safe. */
   parts: string[];
@@ -130,7 +140,19 @@ export interface Upgrade {
 /** A part of a rebuild's index is gone, and it had no other copy. */
 export class RebuildLost extends TinbaiError {}
 
+export class NoRoomToStage extends TinbaiError {}
+
+/** A scratch copy of the archive. Its writer finds stories and events, and may throw NoRoomToStage. */
+export interface Staging {
+  writer: IndexWriter;
+  /** The newest version of every article. It closes the writer. */
+  pages(): AsyncIterable<[Article, Placement][]>;
+  discard(): Promise<void>;
+}
+
 export interface Rebuild {
+  /** Where the index is quicker to load with the stories and events known. */
+  openStaging?(): Promise<Staging>;
   /** Of a new, empty index that no one else sees yet. */
   writer: IndexWriter;
   /** Makes the copies that an index in use has. */

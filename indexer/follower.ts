@@ -5,8 +5,9 @@ import { log } from '../core/log.js';
 import { retryWhileUnavailable, sleep } from '../core/waiting.js';
 import type { Archive } from '../storage/archive/archive.js';
 import type { IndexWriter } from './backend.js';
+import { sizeOf, waitingForIndex } from './batcher.js';
 import { EventAssigner } from './events/assigning.js';
-import { assignEvents, loadMissing, relabel, sizeOf, waitingForIndex, type LoadOptions } from './loading.js';
+import { assignEvents, loadMissing, relabel, type LoadOptions } from './loading.js';
 import { upgradeIndex } from './upgrade.js';
 
 /** How long `finish` waits for an index that is down. */

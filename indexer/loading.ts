@@ -1,13 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Article } from '../core/article.js';
 import type { Labeller } from '../core/labeller.js';
-import { log } from '../core/log.js';
 import { retryWhileUnavailable } from '../core/waiting.js';
 import type { Archive } from '../storage/archive/archive.js';
 import { DamagedPart } from '../storage/archive/part-format.js';
-import { FileNotFound } from '../storage/files/file-store.js';
-import { RebuildLost, type IndexBatch, type IndexWriter, type Rebuild } from './backend.js';
-import { EventAssigner } from './events/assigning.js';
+import { placeOfPart } from '../storage/archive/part-names.js';
+import { FileNotFound, type FileEntry } from '../storage/files/file-store.js';
+import type { IndexWriter } from './backend.js';
+import { Batcher, waitingForIndex } from './batcher.js';
+import type { EventAssigner } from './events/assigning.js';
 
 export interface LoadOptions {
   labeller?: Labeller;
@@ -19,6 +20,8 @@ export interface LoadOptions {
   onUpgrade?(done: number): void;
   /** Told how many articles have been read for their events. */
   onEvents?(done: number): void;
+  /** Told how many articles have gone from a rebuild's scratch copy to the search server. */
+  onSent?(done: number): void;
   onProgress?(done: { indexed: number; partsRead: number; parts: number }): void;
 }
 
@@ -28,54 +31,53 @@ export interface Loaded {
   damaged: Map<string, string>;
 }
 
-/** What an article takes beside its text, as a number of characters. */
-const ARTICLE_OVERHEAD = 400;
+/** While one part is worked on, so many of the next are fetched, if they are small. A remote store answers slowly. */
+const READ_AHEAD = { parts: 6, maxBytes: 2 << 20 };
 
-export function sizeOf(articles: Article[]): number {
-  return articles.reduce((size, { sapo, content }) => size + sapo.length + content.length + ARTICLE_OVERHEAD, 0);
+/** Starts to read at once. A failure is thrown only when the batches are asked for. */
+function startReading(archive: Archive, path: string): AsyncIterable<Article[]> {
+  const batches = archive.readBatches(path);
+  const first = batches.next();
+  first.catch(() => undefined);
+  return (async function* () {
+    const { done, value } = await first;
+    if (done) return;
+    yield value;
+    yield* batches;
+  })();
 }
 
-export function waitingForIndex<Result>(call: () => Promise<Result>, retryUntil?: AbortSignal): Promise<Result> {
-  return retryWhileUnavailable('The search index', call, retryUntil);
-}
-
-/** Reads the next batch while the last is being written. Gives false if compaction took a part away meanwhile. */
+/** Gives false if compaction took a part away meanwhile. */
 async function loadParts(
   archive: Archive,
   writer: IndexWriter,
-  paths: string[],
+  parts: FileEntry[],
   loaded: Loaded,
   options: LoadOptions,
 ): Promise<boolean> {
-  const { labeller, signal, retryUntil, onProgress } = options;
-  let batch: IndexBatch = { articles: [], parts: [] };
-  let size = 0;
+  const { signal, retryUntil, onProgress } = options;
   let partsRead = 0;
   let isComplete = true;
-  let writing = Promise.resolve();
-  const flush = async (): Promise<void> => {
-    const write = writer.prepare(batch, labeller);
-    [batch, size] = [{ articles: [], parts: [] }, 0];
-    await writing;
-    writing = waitingForIndex(write, retryUntil).then((count) => {
-      loaded.indexed += count;
-      onProgress?.({ indexed: loaded.indexed, partsRead, parts: paths.length });
-    });
-    // A failure is thrown by the next flush.
-    writing.catch(() => undefined);
-  };
+  const batcher = new Batcher(writer, options, (count) => {
+    loaded.indexed += count;
+    onProgress?.({ indexed: loaded.indexed, partsRead, parts: parts.length });
+  });
+  const started = new Map<string, AsyncIterable<Article[]>>();
   const readPart = async (path: string): Promise<void> => {
-    for await (const articles of archive.readBatches(path)) {
-      if (size >= writer.batchCharacters) await flush();
+    const batches = started.get(path) ?? archive.readBatches(path);
+    started.delete(path);
+    for await (const articles of batches) {
       if (signal?.aborted) return;
-      for (const article of articles) batch.articles.push(article);
-      size += sizeOf(articles);
+      await batcher.add(articles);
     }
-    batch.parts.push(path);
+    batcher.endParts([path]);
   };
   try {
-    for (const path of paths) {
+    for (const [at, { path }] of parts.entries()) {
       if (signal?.aborted) break;
+      for (const next of parts.slice(at + 1, at + 1 + READ_AHEAD.parts))
+        if (next.size <= READ_AHEAD.maxBytes && !started.has(next.path))
+          started.set(next.path, startReading(archive, next.path));
       await retryWhileUnavailable('The archive', () => readPart(path), retryUntil).catch((error: unknown) => {
         if (error instanceof FileNotFound) isComplete = false;
         else if (error instanceof DamagedPart) loaded.damaged.set(path, error.message);
@@ -83,17 +85,19 @@ async function loadParts(
       });
       partsRead++;
     }
-    if (batch.articles.length || batch.parts.length) await flush();
+    await batcher.flush();
   } finally {
-    await writing;
+    await batcher.written();
   }
   return isComplete;
 }
 
-async function listParts(archive: Archive): Promise<Set<string>> {
-  const paths = new Set<string>();
-  for await (const { path } of archive.parts()) paths.add(path);
-  return paths;
+/** By day and then by site, so that the rows that are loaded last are the newest of all sites. */
+async function listParts(archive: Archive): Promise<Map<string, FileEntry>> {
+  const parts: [day: string, part: FileEntry][] = [];
+  for await (const part of archive.parts()) parts.push([placeOfPart(part.path).day, part]);
+  parts.sort(([one], [other]) => (one === other ? 0 : one < other ? -1 : 1));
+  return new Map(parts.map(([, part]) => [part.path, part]));
 }
 
 /** Loads the parts that the index has no record of, and adds to `loaded`. */
@@ -108,7 +112,7 @@ export async function loadMissing(
     // In this order, so that a part that arrives between the two is not taken for one that is gone.
     const recorded = await waitingForIndex(() => writer.loadedParts(), retryUntil);
     const present = await retryWhileUnavailable('The archive', () => listParts(archive), retryUntil);
-    const missing = [...present].filter((path) => !recorded.has(path) && !loaded.damaged.has(path));
+    const missing = [...present.values()].filter(({ path }) => !recorded.has(path) && !loaded.damaged.has(path));
     const gone = [...recorded].filter((path) => !present.has(path));
     isComplete = await loadParts(archive, writer, missing, loaded, options);
     if (gone.length) await waitingForIndex(() => writer.forgetParts(gone), retryUntil);
@@ -120,48 +124,6 @@ export async function loadMissing(
 /** Gives events to the articles that wait for them. False if another process is at it, or it was stopped. */
 export function assignEvents(assigner: EventAssigner, { signal, retryUntil, onEvents }: LoadOptions): Promise<boolean> {
   return waitingForIndex(() => assigner.assignWaiting({ signal, onProgress: onEvents }), retryUntil);
-}
-
-type Fill = (writer: IndexWriter) => Promise<void>;
-
-async function loadAndSwap(archive: Archive, rebuild: Rebuild, options: LoadOptions, fill?: Fill): Promise<Loaded> {
-  const { writer, replicate, swap, removeOld } = rebuild;
-  const assigner = new EventAssigner(writer.events);
-  try {
-    await fill?.(writer);
-    const loaded = await loadMissing(archive, writer, options);
-    await assignEvents(assigner, options);
-    if (replicate && !options.signal?.aborted)
-      await waitingForIndex(() => replicate(options.signal), options.retryUntil);
-    // Crawls went on writing to the old index. Their parts are in the archive: one pass takes those of the long load,
-    // and one after the swap takes the last few.
-    await loadMissing(archive, writer, options, loaded);
-    if (options.signal?.aborted) return loaded;
-    await waitingForIndex(swap, options.retryUntil);
-    await loadMissing(archive, writer, options, loaded);
-    await assignEvents(assigner, options);
-    await waitingForIndex(removeOld, options.retryUntil);
-    return loaded;
-  } finally {
-    await writer.close();
-  }
-}
-
-/** Loads a new index beside the one in use, and swaps them. If it is stopped, the old one stays. `fill` loads it first. */
-export async function rebuildIndex(
-  archive: Archive,
-  current: IndexWriter,
-  options: LoadOptions,
-  fill?: Fill,
-): Promise<Loaded> {
-  try {
-    return await loadAndSwap(archive, await current.startRebuild(), options, fill);
-  } catch (error) {
-    if (!(error instanceof RebuildLost)) throw error;
-    log.warn(`${error.message} Starting the rebuild again, with replicas this time.`);
-    const rebuild = await waitingForIndex(() => current.startRebuild({ isReplicated: true }), options.retryUntil);
-    return loadAndSwap(archive, rebuild, options, fill);
-  }
 }
 
 /** Gives the articles that other models labelled the labels of these, and counts them. */

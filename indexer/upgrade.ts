@@ -1,32 +1,25 @@
-import type { Article } from '../core/article.js';
 import { log } from '../core/log.js';
 import type { Archive } from '../storage/archive/archive.js';
 import type { IndexWriter, Upgrade } from './backend.js';
-import { rebuildIndex, sizeOf, waitingForIndex, type LoadOptions } from './loading.js';
+import { Batcher, waitingForIndex } from './batcher.js';
+import type { LoadOptions } from './loading.js';
+import { rebuildIndex } from './rebuild.js';
 
 async function copy(from: IndexWriter, old: Upgrade, to: IndexWriter, options: LoadOptions): Promise<void> {
   // Read first, so that every row of these parts is among those copied.
   const parts = [...(await from.loadedParts())];
-  let articles: Article[] = [];
-  let [size, indexed] = [0, 0];
-  let writing = Promise.resolve(0);
+  let copied = 0;
+  const batcher = new Batcher(to, options, (count) => options.onUpgrade?.((copied += count)));
   try {
     for await (const page of old.articles()) {
       if (options.signal?.aborted) return;
-      articles.push(...page);
-      size += sizeOf(page);
-      if (size < to.batchCharacters) continue;
-      const write = to.prepare({ articles, parts: [] }, options.labeller);
-      indexed += await writing;
-      options.onUpgrade?.(indexed);
-      [articles, size, writing] = [[], 0, write()];
-      // A failure is thrown by the next batch.
-      writing.catch(() => undefined);
+      await batcher.add(page);
     }
+    batcher.endParts(parts);
+    await batcher.flush();
   } finally {
-    await writing;
+    await batcher.written();
   }
-  await to.prepare({ articles, parts }, options.labeller)();
 }
 
 /**

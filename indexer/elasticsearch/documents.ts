@@ -2,6 +2,7 @@ import { ARTICLE_FIELDS, makeArticle, type Article } from '../../core/article.js
 import { shortHash } from '../../core/digest.js';
 import type { Labeller } from '../../core/labeller.js';
 import { vietnamDay } from '../../core/time.js';
+import type { Placement } from '../backend.js';
 import { FACETS, type Facet, type IndexedArticle } from '../search-index.js';
 import { addressKey } from '../text/address.js';
 import { readArticle, SEARCHED_FIELDS } from '../text/article-words.js';
@@ -54,16 +55,16 @@ export function labelled(document: Document, labeller?: Labeller): Document {
   return result;
 }
 
-/** It starts as a story and an event of its own. */
-export function documentOf(article: Article, labeller?: Labeller): Document {
-  const { keys, sketch } = signatureOf(readArticle(article), article);
+/** With no `placement` it starts as a story and an event of its own. */
+export function documentOf(article: Article, labeller?: Labeller, placement?: Placement): Document {
+  const { keys, sketch } = placement?.signature ?? signatureOf(readArticle(article), article);
   const time = Date.parse(article.published_at);
   const day = Number.isNaN(time) ? undefined : vietnamDay(time);
   const document: Document = {
     ...Object.fromEntries(ARTICLE_FIELDS.filter((name) => article[name].length).map((name) => [name, article[name]])),
     news_id: article.news_id,
-    story_id: ownStoryId(article),
-    event_id: article.news_id,
+    story_id: ownStoryId(placement?.firstOfStory ?? article),
+    event_id: placement?.event ?? article.news_id,
     story_keys: keys,
     story_signature: Buffer.from(sketch).toString('base64'),
     url_key: article.url ? addressKey(article.url) : undefined,

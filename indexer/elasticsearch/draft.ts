@@ -1,6 +1,6 @@
 // The index of a rebuild, until it is put in use. It is loaded with no replicas, which are then copied as files: that
 // spares every other node the analysis of each article.
-import type { Client } from '@elastic/elasticsearch';
+import type { Client, estypes } from '@elastic/elasticsearch';
 import { UnavailableError } from '../../core/errors.js';
 import { sleep } from '../../core/waiting.js';
 import { RebuildLost } from '../backend.js';
@@ -13,6 +13,10 @@ const MAX_RETRY_PAUSE_MS = 10_000;
 const POLL_MS = 250;
 /** With no copy under way for this many polls, the rest have no node to go to. */
 const IDLE_POLLS = 6;
+
+export function loadingSettings(isReplicated: boolean): estypes.IndicesIndexSettings {
+  return { refresh_interval: '-1', ...(!isReplicated && { number_of_replicas: 0 }) };
+}
 
 export class Draft {
   /** It has the time at which the rebuild started as its number. */
@@ -27,9 +31,11 @@ export class Draft {
     this.index = `${aliasInUse}-${generation}`;
   }
 
-  /** Returns once the replicas are in place, or no more can be placed. */
-  async replicate(number_of_replicas: number, signal?: AbortSignal): Promise<void> {
+  /** Gives the index its lasting settings. Returns once the replicas are in place, or no more can be placed. */
+  async replicate(settings: estypes.IndicesIndexSettings, signal?: AbortSignal): Promise<void> {
     const { client, index } = this;
+    const { refresh_interval, number_of_replicas } = settings;
+    await client.indices.putSettings({ index, settings: { refresh_interval } });
     try {
       // What is not flushed would be replayed on each replica, article by article.
       await client.indices.flush({ index });

@@ -48,11 +48,18 @@ export interface EventWriting {
 }
 
 export class ElasticsearchEventStore implements EventStore {
+  readonly usesThread = false;
+
   constructor(private readonly writing: EventWriting) {}
 
   lock(): Promise<(() => Promise<void>) | undefined> {
     const { client, record, generation, explaining } = this.writing;
     return explaining(async () => takeLease(client, record.index, await generation(), 'events', LEASE_MS));
+  }
+
+  hasBacklog(): Promise<boolean> {
+    const { record, generation, explaining } = this.writing;
+    return explaining(async () => (await record.backlog(await generation())) !== undefined);
   }
 
   backlog(): Promise<Backlog | undefined> {

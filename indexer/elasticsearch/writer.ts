@@ -10,7 +10,7 @@ import { stampArrivals } from './arrivals.js';
 import { sendBulk, type Operation } from './bulk.js';
 import { connect, explainError, locationOf } from './connection.js';
 import { documentOf, idOf, labelled, stampOf, type Document } from './documents.js';
-import { Draft } from './draft.js';
+import { Draft, loadingSettings } from './draft.js';
 import { ElasticsearchEventStore } from './events.js';
 import { checkIsOurs, createGeneration, deleteOlder, describeIndices, generationAt, recordIndexOf } from './indices.js';
 import { takeLease } from './lease.js';
@@ -36,7 +36,7 @@ function daysOf(documents: Document[]): number[] {
 }
 
 export class ElasticsearchWriter implements IndexWriter {
-  readonly batchCharacters = 6_000_000;
+  readonly batchCharacters = 4_000_000;
   readonly events: EventStore;
   private readonly client: Client;
   private readonly record: PartRecord;
@@ -72,17 +72,22 @@ export class ElasticsearchWriter implements IndexWriter {
     return this.explaining(async () => this.record.forget(await this.generation(), paths));
   }
 
-  prepare({ articles, parts, live }: IndexBatch, labeller?: Labeller): () => Promise<number> {
-    const documents = articles.map((article) => documentOf(article, labeller));
+  prepare({ articles, parts, live, placements }: IndexBatch, labeller?: Labeller): () => Promise<number> {
+    const documents = articles.map((article) => documentOf(article, labeller, placements?.get(article)));
     let indexed = 0;
     return () =>
       this.explaining(async () => {
         // Read first: if a rebuild ends meanwhile, the parts are recorded for the old index, and the new one loads them.
         const generation = await this.generation();
+        if (placements) {
+          await this.writeAll(documents, () => indexed++);
+          await this.record.add(generation, parts);
+          return indexed;
+        }
         if (this.stories?.generation !== generation)
           this.stories = { generation, finder: new Stories(this.client, this.alias) };
         const stories = this.stories.finder;
-        await this.writeAll(documents, stories, () => indexed++);
+        await this.writeAll(documents, () => indexed++, stories);
         if (live || stories.outdated.length > 0 || stories.unseenKeys > MAX_UNSEEN_KEYS) {
           await this.publish();
           stories.forgetUnseen();
@@ -151,16 +156,16 @@ export class ElasticsearchWriter implements IndexWriter {
     return this.explaining(async () => {
       checkIsOurs(await describeIndices(client, [alias]), alias);
       await deleteOlder(client, alias, index);
-      await createGeneration(client, settings, index, loadingAlias, isReplicated ? {} : { number_of_replicas: 0 });
+      await createGeneration(client, settings, index, loadingAlias, loadingSettings(isReplicated));
       const writer = new ElasticsearchWriter(settings, loadingAlias, draft);
       const putInUse = async (): Promise<void> => {
         await swap();
         writer.draft = undefined;
       };
-      const replicas = Number(indexSettings(settings).number_of_replicas);
       return {
         writer,
-        replicate: (signal) => writer.explaining(() => draft.replicate(replicas, signal)),
+        openStaging: async () => (await import('../sqlite/staging.js')).openStaging(settings.dataFolder, alias),
+        replicate: (signal) => writer.explaining(() => draft.replicate(indexSettings(settings), signal)),
         swap: () => this.explaining(putInUse),
         removeOld: () => this.explaining(removeOld),
       };
@@ -209,9 +214,9 @@ export class ElasticsearchWriter implements IndexWriter {
     return [{ index: { ...place, version, version_type } }, { ...document, indexed_at: Date.now() }];
   }
 
-  private async writeAll(documents: Document[], stories: Stories, onIndexed: () => void): Promise<void> {
+  private async writeAll(documents: Document[], onIndexed: () => void, stories?: Stories): Promise<void> {
     const send = async (share: Document[]): Promise<void> => {
-      for (const chunk of chunksOf(share)) await stories.assign(chunk);
+      for (const chunk of chunksOf(share)) await stories?.assign(chunk);
       await stampArrivals(this.client, this.alias, share, this.draft);
       const operations = share.map((document) => this.operationFor(document, 'external'));
       await sendBulk(this.client, operations, onIndexed);

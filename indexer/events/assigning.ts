@@ -1,16 +1,20 @@
 // Gives newly indexed articles their events. The days around them are grouped afresh, so order of arrival does not matter.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { startThread, type Thread } from '../../core/threads.js';
 import { DAY_MS, VIETNAM_OFFSET_MS } from '../../core/time.js';
-import { groupIntoEvents, MAX_EVENT_MS, profileOf, type DatedStory, type StoryProfile } from './grouping.js';
+import { groupIntoEvents, MAX_EVENT_MS, type DatedStory, type Grouping } from './grouping.js';
+import { Profiles } from './profiles.js';
 import type { EventAssignment, EventMember, EventStore, TimeSpan } from './store.js';
+import type { Terms } from './terms.js';
+import { vectorsOf } from './vectors.js';
 
-/** Articles that are read before a grouping, and the most that are held over for the next. Together they bound memory. */
-const CHUNK = 24_000;
+/** Articles that are read before a grouping: the least if they cover so long a time, or else the most. */
+const CHUNK = { least: 12_000, most: 24_000, coveredMs: 3 * MAX_EVENT_MS };
+/** For the next grouping. With CHUNK it bounds memory. */
 const MAX_HELD_OVER = 8000;
-const TEXTS_AT_ONCE = 500;
 
 /** A story, by its earliest article. */
 interface Story extends DatedStory {
+  terms: Terms;
   lead: EventMember;
   /** Those of its articles that have been seen. */
   members: EventMember[];
@@ -50,18 +54,28 @@ function assignmentOf(stories: Story[]): EventAssignment[] {
   return isChange || members.length > 1 ? [{ event, stories: stories.map(({ lead }) => lead.story), isChange }] : [];
 }
 
-export class EventAssigner {
-  /** Of the last grouping, which under a running crawl is of nearly the same articles as the next. */
-  private profiles = new Map<string, StoryProfile>();
+async function groupsOf(stories: Story[], thread?: Thread): Promise<number[][]> {
+  const vectors = vectorsOf(stories.map(({ terms }) => terms));
+  if (!thread) return groupIntoEvents({ stories, vectors });
+  const plain = stories.map(({ edition, time, site, event, isFixed }) => ({ edition, time, site, event, isFixed }));
+  const buffers = Object.values(vectors).map(({ buffer }: ArrayBufferView) => buffer as ArrayBuffer);
+  return thread.run('groupIntoEvents', { stories: plain, vectors } satisfies Grouping, buffers);
+}
 
+export class EventAssigner {
+  private readonly profiles: Profiles;
+
+  /** `chunk` is for tests. */
   constructor(
     private readonly store: EventStore,
-    private readonly chunk = CHUNK,
-  ) {}
+    private readonly chunk = CHUNK.most,
+  ) {
+    this.profiles = new Profiles(store);
+  }
 
   /** False if some articles still wait, because another process is at work or the signal was raised. */
   async assignWaiting(options: AssignOptions = {}): Promise<boolean> {
-    if (!(await this.store.backlog())) return true;
+    if (!(await this.store.hasBacklog())) return true;
     const unlock = await this.store.lock();
     if (!unlock) return false;
     try {
@@ -80,29 +94,37 @@ export class EventAssigner {
   private async regroup(period: TimeSpan, onPage: (count: number) => void, signal?: AbortSignal): Promise<void> {
     // Read further, so that every event that reaches into the period is seen whole.
     const wider = { since: period.since - MAX_EVENT_MS, until: period.until + MAX_EVENT_MS };
-    let members: EventMember[] = [];
-    let heldOver = 0;
-    for await (const page of this.store.members(wider)) {
-      if (signal?.aborted) return;
-      members.push(...page);
-      onPage(page.length);
-      if (members.length - heldOver < this.chunk) continue;
-      members = await this.groupChunk(members, period, members.at(-1)!.time + MAX_EVENT_MS);
-      heldOver = members.length;
+    let fresh: EventMember[] = [];
+    let thread: Thread | undefined;
+    let heldOver = Promise.resolve<EventMember[]>([]);
+    try {
+      for await (const page of this.store.members(wider)) {
+        if (signal?.aborted) return;
+        fresh.push(...page);
+        onPage(page.length);
+        if (thread) await this.profiles.read(page);
+        const oldest = fresh.at(-1)!.time;
+        const isEnough = fresh.length >= CHUNK.least && fresh[0].time - oldest >= CHUNK.coveredMs;
+        if (fresh.length < this.chunk && !isEnough) continue;
+        if (this.store.usesThread) thread ??= startThread('indexer/events/grouping-thread.js');
+        const stories = await this.storiesOf([...(await heldOver), ...fresh], period);
+        fresh = [];
+        heldOver = this.settle(stories, oldest + MAX_EVENT_MS, thread);
+        // With a thread, the next chunk is read meanwhile, and a failure is thrown after that.
+        if (thread) heldOver.catch(() => undefined);
+        else await heldOver;
+      }
+      await this.settle(await this.storiesOf([...(await heldOver), ...fresh], period), -Infinity);
+    } finally {
+      await heldOver.finally(() => thread?.close());
     }
-    await this.groupChunk(members, period, -Infinity);
   }
 
   /** Stores the events that began after `settledAfter`. Gives the articles of the others, which older ones may yet join. */
-  private async groupChunk(members: EventMember[], period: TimeSpan, settledAfter: number): Promise<EventMember[]> {
-    const open = new Set(
-      members.filter(({ time }) => time >= period.since && time < period.until).map(({ event }) => event),
-    );
-    const stories = await this.storiesOf(members);
-    for (const story of stories) story.isFixed = !story.members.some(({ event }) => open.has(event));
+  private async settle(stories: Story[], settledAfter: number, thread?: Thread): Promise<EventMember[]> {
     const assignments: EventAssignment[] = [];
     const heldOver: EventMember[] = [];
-    for (const positions of groupIntoEvents(stories)) {
+    for (const positions of await groupsOf(stories, thread)) {
       const group = positions.map((position) => stories[position]);
       if (group[0].time <= settledAfter && heldOver.length < MAX_HELD_OVER)
         heldOver.push(...group.flatMap((story) => story.members));
@@ -113,13 +135,14 @@ export class EventAssigner {
   }
 
   /** Oldest first. A reprint of a story that began before these articles stays with its story, and is left out. */
-  private async storiesOf(members: EventMember[]): Promise<Story[]> {
+  private async storiesOf(members: EventMember[], { since, until }: TimeSpan): Promise<Story[]> {
+    const open = new Set(members.filter(({ time }) => time >= since && time < until).map(({ event }) => event));
     const byStory = new Map<string, EventMember[]>();
     for (const member of members.toSorted((a, b) => a.time - b.time || (a.newsId < b.newsId ? -1 : 1)))
       if (!byStory.get(member.story)?.push(member)) byStory.set(member.story, [member]);
     const firstTimes = await this.store.firstTimes([...byStory.keys()]);
     const begun = [...byStory.values()].filter(([lead]) => (firstTimes.get(lead.story) ?? lead.time) >= lead.time);
-    const profiles = await this.profilesOf(begun.map(([lead]) => lead));
+    const profiles = await this.profiles.only(begun.map(([lead]) => lead));
     return begun.flatMap((own, at) => {
       const [lead, profile] = [own[0], profiles[at]];
       return profile
@@ -129,26 +152,11 @@ export class EventAssigner {
             time: lead.time,
             site: lead.site,
             event: lead.event,
+            isFixed: !own.some(({ event }) => open.has(event)),
             lead,
             members: own,
           }
         : [];
     });
-  }
-
-  private async profilesOf(leads: EventMember[]): Promise<(StoryProfile | undefined)[]> {
-    const keys = leads.map(({ newsId, version }) => `${version} ${newsId}`);
-    const known = this.profiles;
-    this.profiles = new Map(keys.flatMap((key) => (known.has(key) ? [[key, known.get(key)!]] : [])));
-    known.clear();
-    const missing = [...keys.keys()].filter((at) => !this.profiles.has(keys[at]));
-    for (let from = 0; from < missing.length; from += TEXTS_AT_ONCE) {
-      const some = missing.slice(from, from + TEXTS_AT_ONCE);
-      const texts = await this.store.texts(some.map((at) => leads[at].newsId));
-      some.forEach((at, n) => texts[n] && this.profiles.set(keys[at], profileOf(texts[n], leads[at].time)));
-      // A crawl's new articles are written on this same thread.
-      await nextTurn();
-    }
-    return keys.map((key) => this.profiles.get(key));
   }
 }

@@ -35,8 +35,12 @@ export interface Backlog {
 }
 
 export interface EventStore {
+  /** Whether a long backlog is grouped on a second thread, which takes more memory. */
+  readonly usesThread: boolean;
   /** Gives a function that unlocks, or undefined if another process has the lock. A process that dies loses it. */
   lock(): Promise<(() => Promise<void>) | undefined>;
+  /** Quicker than `backlog`. */
+  hasBacklog(): Promise<boolean>;
   backlog(): Promise<Backlog | undefined>;
   /** Newest first, a page at a time. */
   members(period: TimeSpan): AsyncIterable<EventMember[]>;

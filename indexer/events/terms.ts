@@ -1,5 +1,6 @@
 // What an article is about: the syllables and pairs of syllables of its headline and its opening.
 import type { Article } from '../../core/article.js';
+import { slabWriter } from '../text/slabs.js';
 import { mix, Words } from '../text/words.js';
 
 export type EventText = Pick<Article, 'title' | 'sapo' | 'content'>;
@@ -30,6 +31,7 @@ const slots = new Int32Array(SLOTS);
 const usedSlots = new Int32Array(SLOTS);
 let usedCount = 0;
 const words = new Words();
+const inTermSlab = slabWriter(1 << 16);
 
 function count(hash: number, weight: number, isName: boolean): void {
   const key = hashOf(hash);
@@ -75,7 +77,8 @@ function countTerms(text: string, weight: number): void {
 export function termsOf({ title, sapo, content }: EventText): Terms {
   countTerms(title.slice(0, MAX_TITLE_CHARACTERS), TITLE_WEIGHT);
   countTerms(`${sapo}\n${content.slice(0, OPENING_CHARACTERS)}`.slice(0, OPENING_CHARACTERS), 1);
-  const terms = new Int32Array(usedCount);
+  const { buffer, byteOffset } = inTermSlab(4 * usedCount, () => 4 * usedCount);
+  const terms = new Int32Array(buffer, byteOffset, usedCount);
   for (; usedCount; usedCount--) {
     const slot = usedSlots[usedCount - 1];
     terms[usedCount - 1] = slots[slot];

@@ -1,5 +1,7 @@
 import type { Database } from '../../core/database.js';
 import type { Facet } from '../search-index.js';
+import { grown } from '../text/words.js';
+import { add, type IdSet } from './id-sets.js';
 import { selectValue } from './statements.js';
 
 export const BLOCK_SIZE = 4096;
@@ -41,6 +43,8 @@ export function readBlock(database: Database, block: number): Columns {
 /** All the blocks, end to end. */
 export class ColumnCache {
   columns = columnsOver(0);
+  /** The rows that are not ABSENT. */
+  present: IdSet = new Int32Array(0);
   readonly kinds: Kind[] = [{ site: '', topic: '', predicted_topic: '', sentiment: '' }];
   private readonly revisions: number[] = [];
 
@@ -53,11 +57,14 @@ export class ColumnCache {
       const larger = columnsOver(blocks.length * BLOCK_SIZE);
       for (const name of NAMES) larger[name].set(this.columns[name]);
       this.columns = larger;
+      this.present = grown(this.present, larger.kinds.length / 32);
     }
     for (const [block, revision] of blocks) {
       if (this.revisions[block] === revision) continue;
       const stored = readBlock(this.database, block);
       for (const name of NAMES) this.columns[name].set(stored[name], block * BLOCK_SIZE);
+      const bits = this.present.subarray((block * BLOCK_SIZE) / 32, ((block + 1) * BLOCK_SIZE) / 32).fill(0);
+      for (let row = 0; row < BLOCK_SIZE; row++) if (stored.kinds[row] !== ABSENT) add(bits, row);
       this.revisions[block] = revision;
     }
     const newKinds = this.database.prepare<[number], Kind>('SELECT * FROM kinds WHERE id >= ? ORDER BY id');

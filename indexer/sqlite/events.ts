@@ -4,7 +4,7 @@ import { tryLock } from '../../core/process-lock.js';
 import type { Backlog, EventAssignment, EventMember, EventStore, TimeSpan } from '../events/store.js';
 import type { EventText } from '../events/terms.js';
 import { dayOf } from '../query/counting.js';
-import { ABSENT, BLOCK_SIZE, ColumnCache, readBlock, type Columns, type Kind } from './columns.js';
+import { ABSENT, BLOCK_SIZE, readBlock, type Columns, type Kind } from './columns.js';
 import { selectValue } from './statements.js';
 import { textReader } from './texts.js';
 
@@ -15,6 +15,20 @@ const eventOfStory = (story: string): string => `coalesce(
   (SELECT news_id FROM articles AS first WHERE first.story = ${story} ORDER BY first.id LIMIT 1))`;
 const SELECT_EVENT = `SELECT ${eventOfStory('?1')}`;
 const SELECT_MEMBER = `SELECT news_id, version, story, ${eventOfStory('articles.story')} FROM articles WHERE id = ?`;
+
+const SELECT_MEMBERS = `
+  SELECT id, news_id, version, site, time, story, ${eventOfStory('articles.story')} FROM articles
+  WHERE time >= ? AND (time, id) < (?, ?) ORDER BY time DESC, id DESC LIMIT ${MEMBERS_PAGE}`;
+
+type MemberRow = [
+  id: number,
+  newsId: string,
+  version: number,
+  site: string,
+  time: number,
+  story: number,
+  event: string,
+];
 
 export const SELECT_IDS_OF_EVENT = `
   SELECT id FROM articles WHERE story IN (
@@ -73,17 +87,25 @@ export function membersOf(
 type UseDatabase = <Result>(work: (database: Database) => Result) => Result;
 
 export class SqliteEventStore implements EventStore {
-  private cache?: ColumnCache;
   /** The file that the lock is for. A rebuild may swap in another, whose stories have other numbers. */
   private lockedPath = '';
 
-  constructor(private readonly use: UseDatabase) {}
+  constructor(
+    private readonly use: UseDatabase,
+    readonly usesThread: boolean,
+  ) {}
 
   async lock(): Promise<(() => Promise<void>) | undefined> {
     const path = this.use((database) => database.name);
     const unlock = tryLock(`${path}-events.lock`);
     if (unlock) this.lockedPath = path;
     return unlock && (async () => unlock({ keepFile: true }));
+  }
+
+  async hasBacklog(): Promise<boolean> {
+    return this.use(
+      (database) => selectValue(database, 'SELECT grouped.rows < totals.rows FROM grouped, totals') === 1,
+    );
   }
 
   async backlog(): Promise<Backlog | undefined> {
@@ -106,24 +128,38 @@ export class SqliteEventStore implements EventStore {
     });
   }
 
-  async *members(period: TimeSpan): AsyncGenerator<EventMember[]> {
-    const cache = this.read((database) => this.columnsOf(database));
-    for (const ids of idsIn(cache.columns, period)) {
-      const page = this.read((database) => (database === cache.database ? membersOf(database, cache, ids) : []));
-      if (page.length) yield page;
+  /** Rows of an earlier release have no `time`, and get their events with the upgrade. */
+  async *members({ since, until }: TimeSpan): AsyncGenerator<EventMember[]> {
+    const path = this.use((database) => database.name);
+    for (let after = [until, -1]; ;) {
+      const rows = this.use((database) =>
+        database.name === path
+          ? database
+              .prepare<number[], MemberRow>(SELECT_MEMBERS)
+              .raw()
+              .all(since, ...after)
+          : [],
+      );
+      if (rows.length === 0) return;
+      yield rows.map(([, newsId, version, site, time, story, event]) => ({
+        newsId,
+        version,
+        site,
+        time,
+        story: String(story),
+        event,
+      }));
+      const [id, , , , time] = rows[rows.length - 1];
+      after = [time, id];
     }
   }
 
   async firstTimes(stories: string[]): Promise<Map<string, number>> {
-    return this.read((database) => {
-      const { times } = this.columnsOf(database).columns;
-      const select = `SELECT story, json_group_array(id) FROM articles WHERE story IN (SELECT value FROM json_each(?))
-        GROUP BY story HAVING count(*) > 1`;
-      const rows = database.prepare<[string], [number, string]>(select).raw().all(`[${stories}]`);
-      const firstOf = (ids: number[]): number =>
-        ids.reduce((first, id) => (times[id] < first ? times[id] : first), Infinity);
-      return new Map(rows.map(([story, ids]) => [String(story), firstOf(JSON.parse(ids) as number[])]));
-    });
+    const select = `SELECT CAST(story AS TEXT), min(time) FROM articles WHERE story IN (SELECT value FROM json_each(?))
+      GROUP BY story HAVING count(time) > 1`;
+    return this.use(
+      (database) => new Map(database.prepare<[string], [string, number]>(select).raw().all(`[${stories}]`)),
+    );
   }
 
   async texts(newsIds: string[]): Promise<(EventText | undefined)[]> {
@@ -143,12 +179,6 @@ export class SqliteEventStore implements EventStore {
         for (const story of numbers) store.run(story, event, numbers[0]);
       }
     });
-  }
-
-  private columnsOf(database: Database): ColumnCache {
-    if (this.cache?.database !== database) this.cache = new ColumnCache(database);
-    this.cache.refresh();
-    return this.cache;
   }
 
   private read<Result>(work: (database: Database) => Result): Result {

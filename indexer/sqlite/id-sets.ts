@@ -33,6 +33,16 @@ export function without(first: IdSet, second: IdSet): IdSet {
   return set;
 }
 
+export function within(set: IdSet, { first, last }: IdRange): IdSet {
+  const part = set
+    .slice()
+    .fill(0, 0, first >> 5)
+    .fill(0, (last >> 5) + 1);
+  part[first >> 5] &= -1 << (first & 31);
+  part[last >> 5] &= -1 >>> (31 - (last & 31));
+  return part;
+}
+
 export function sizeOf(set: IdSet): number {
   let size = 0;
   for (let at = 0; at < set.length; at++) {

@@ -4,7 +4,7 @@ import { identityOf, isIn, type Expression, type FacetFilter, type Phrase, type 
 import type { SearchPlan } from '../query/plan.js';
 import { FACETS } from '../search-index.js';
 import { addressKey, addressKeys } from '../text/address.js';
-import { keyOf } from '../text/words.js';
+import { keyOf, type Word } from '../text/words.js';
 import { arrivedRows } from './arrivals.js';
 import { ABSENT } from './columns.js';
 import { COLUMNS_OF, textsIn, type FieldColumn } from './field-tokens.js';
@@ -14,7 +14,7 @@ import { outdatedRows } from './upgrade.js';
 
 /** The rows of an earlier release have no field tokens, so until the upgrade their articles are read. */
 function amongOutdated(
-  { database, postings, columns, article }: Snapshot,
+  { database, postings, columns, text }: Snapshot,
   column: FieldColumn,
   name: string,
   fits: (text: string) => boolean,
@@ -26,7 +26,7 @@ function amongOutdated(
     const [set, likely] = [postings.emptySet(), candidates?.()];
     for (let id = 0; id < end; id++) {
       if (columns.kinds[id] === ABSENT || (likely && !has(likely, id))) continue;
-      if (textsIn(article(id), column).some(fits)) add(set, id);
+      if (textsIn(text(id), column).some(fits)) add(set, id);
     }
     return set;
   });
@@ -48,24 +48,18 @@ function withAddress(snapshot: Snapshot, address: string): IdSet {
   return keys.map((key) => snapshot.postings.address(key)).reduce(either, outdated);
 }
 
-/** The current rows of the allowed kinds. */
-function rowsOf({ columns, postings }: Snapshot, isAllowed: Uint8Array, { since, until }: TimeRange = {}): IdSet {
-  isAllowed[ABSENT] = 0;
-  const anyTime = since === undefined && until === undefined;
-  const [earliest, latest] = [since ?? -Infinity, until ?? Infinity];
-  const { times, kinds: kindOf } = columns;
-  const rows = postings.emptySet();
-  for (let id = 0, end = postings.rows; id < end; id++) {
-    if (anyTime || (times[id] >= earliest && times[id] <= latest)) rows[id >> 5] |= isAllowed[kindOf[id]] << (id & 31);
-  }
-  return rows;
+function publishedIn({ columns: { times }, postings, present }: Snapshot, { since, until }: TimeRange): IdSet {
+  if (since === undefined && until === undefined) return present;
+  const [rows, earliest, latest] = [postings.emptySet(), since ?? -Infinity, until ?? Infinity];
+  for (let id = 0, end = postings.rows; id < end; id++) if (times[id] >= earliest && times[id] <= latest) add(rows, id);
+  return both(rows, present);
 }
 
-function withFacet(snapshot: Snapshot, { facet, keys }: FacetFilter): IdSet {
-  return rowsOf(
-    snapshot,
-    Uint8Array.from(snapshot.kinds, (kind) => Number(keys.includes(keyOf(kind[facet])))),
-  );
+function withFacet({ columns, kinds, postings }: Snapshot, { facet, keys }: FacetFilter): IdSet {
+  const isAllowed = Uint8Array.from(kinds, (kind) => Number(keys.includes(keyOf(kind[facet]))));
+  const [rows, kindOf] = [postings.emptySet(), columns.kinds];
+  for (let id = 0, end = postings.rows; id < end; id++) rows[id >> 5] |= isAllowed[kindOf[id]] << (id & 31);
+  return rows;
 }
 
 /** Those of the rows that match. */
@@ -91,14 +85,13 @@ export function wholeMatches(
   snapshot: Snapshot,
   plan: Pick<SearchPlan, 'where' | 'since' | 'until' | 'arrived'>,
 ): IdSet {
-  const rows = rowsOf(snapshot, new Uint8Array(snapshot.kinds.length).fill(1), plan);
+  const rows = publishedIn(snapshot, plan);
   return matching(snapshot, plan.arrived ? both(rows, arrivedRows(snapshot, plan.arrived)) : rows, plan.where);
 }
 
-export function partialMatches(snapshot: Snapshot, plan: SearchPlan): IdSet {
-  const { postings } = snapshot;
-  const withAnyWord = plan.evidence.words.map((word) => postings.word(word, 'plain'));
-  return both(wholeMatches(snapshot, plan), withAnyWord.reduce(either, postings.emptySet()));
+/** The matches that have any of the words. */
+export function withAnyOf({ postings }: Snapshot, matches: IdSet, words: Word[]): IdSet {
+  return both(matches, words.map((word) => postings.word(word, 'plain')).reduce(either, postings.emptySet()));
 }
 
 /** Days from 1970 that are counted in an array; the others, which only odd data has, go to a Map. */

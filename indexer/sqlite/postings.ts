@@ -3,7 +3,7 @@ import { identityOf, type Phrase, type Scope, type Syllable } from '../query/exp
 import type { Word } from '../text/words.js';
 import { BLOCK_SIZE } from './columns.js';
 import { addressToken, COLUMNS_OF } from './field-tokens.js';
-import { add, both, sizeOf, type IdRange, type IdSet } from './id-sets.js';
+import { add, both, either, sizeOf, type IdRange, type IdSet } from './id-sets.js';
 import { FIELDS_OF } from './segment-format.js';
 import { SegmentReader } from './segment-reader.js';
 import { firstWaitingRow } from './segments.js';
@@ -93,12 +93,17 @@ export class Postings {
 
   phrase(phrase: Phrase, scope: Scope = 'prose'): IdSet {
     if (phrase.length === 1 && scope === 'prose') return this.withAll(phrase);
-    return this.remembered(`${scope} "${identityOf(phrase)}"`, () => this.find(phrase, scope, this.everyRow));
+    return this.remembered(`${scope} "${identityOf(phrase)}"`, () => {
+      // The prose has often been searched already, to see how the archive writes the phrase.
+      const known = scope === 'text' && this.known.get(`prose "${identityOf(phrase)}"`);
+      if (!known) return this.find(phrase, scope, this.everyRow);
+      return either(known, this.find(phrase, scope, this.everyRow, { fields: FIELDS_OF.text & ~FIELDS_OF.prose }));
+    });
   }
 
   /** In the prose. With a `limit`, about that many, from the end of the range. */
   phraseWithin(phrase: Phrase, range: IdRange, limit?: number): IdSet {
-    return this.find(phrase, 'prose', range, limit);
+    return this.find(phrase, 'prose', range, { limit });
   }
 
   /** See `addressKey`. */
@@ -126,13 +131,14 @@ export class Postings {
     return count;
   }
 
-  private find(phrase: Phrase, scope: Scope, range: IdRange, limit?: number): IdSet {
+  private find(phrase: Phrase, scope: Scope, range: IdRange, options: { limit?: number; fields?: number } = {}): IdSet {
+    const { limit, fields = FIELDS_OF[scope] } = options;
     const [set, match, columns] = [this.emptySet(), matchOf(phrase), COLUMNS_OF[scope]];
     const table = phrase.some(({ bound }) => bound) ? 'exact_tokens' : 'plain_tokens';
     if (scope === 'prose' || scope === 'text') this.addMatches(set, table, match, range, limit);
     if (columns.length) this.addMatches(set, 'field_tokens', `{${columns.join(' ')}} : (${match})`, this.waitingRows);
-    if (phrase.length === 1) this.segments.addWord(set, phrase[0], FIELDS_OF[scope], range);
-    else this.segments.addPhrase(set, phrase, FIELDS_OF[scope], range, limit && limit - sizeOf(set));
+    if (phrase.length === 1) this.segments.addWord(set, phrase[0], fields, range);
+    else this.segments.addPhrase(set, phrase, fields, range, limit && limit - sizeOf(set));
     return set;
   }
 

@@ -1,7 +1,7 @@
 import { versionOf, type Article } from '../../core/article.js';
 import type { Labeller } from '../../core/labeller.js';
 import { shortHash } from '../../core/digest.js';
-import { readArticle } from '../text/article-words.js';
+import { readArticle, type ArticleWords } from '../text/article-words.js';
 import { signatureOf, type Signature } from '../text/signature.js';
 import type { Kind } from './columns.js';
 import { fieldTokensOf } from './field-tokens.js';
@@ -22,14 +22,18 @@ export interface PreparedRow {
   lengths: number[];
   /** Of a row that is in no segment. */
   tokens?: ArticleTokens;
-  fieldTokens: (Uint8Array | string)[];
+  fieldTokens?: (Uint8Array | string)[];
   signature: Signature;
+}
+
+export interface StagedNotes {
+  story_keys: number[];
 }
 
 export interface PreparedRows {
   rows: PreparedRow[];
-  /** They hold all the rows, in order, or there are none. */
-  segments: PackedSegment[];
+  /** They hold all the rows, in order, or there are none. Undefined where no words are indexed. */
+  segments?: PackedSegment[];
 }
 
 /** Fewer rows than this wait in FTS5 for others, since every search looks into every segment. */
@@ -44,32 +48,48 @@ export function kindOf(article: Article, labeller?: Labeller): Kind {
   return { site: article.site, topic: article.topic, predicted_topic, sentiment };
 }
 
-function prepareRow(article: Article, labeller?: Labeller, segment?: SegmentBuilder): PreparedRow {
-  const read = readArticle(article);
-  segment?.add(article, read);
+function prepareRow(
+  article: Article,
+  read: ArticleWords,
+  { labeller, notesOf }: { labeller?: Labeller; notesOf?(signature: Signature): object },
+): PreparedRow {
+  const signature = signatureOf(read, article);
   return {
     newsId: article.news_id,
     version: versionOf(article),
     time: Date.parse(article.published_at),
     kind: kindOf(article, labeller),
     tags: article.tags,
-    text: encodeText(article),
+    text: encodeText(article, notesOf?.(signature)),
     lengths: read.bounds.slice(1).map((end, field) => end - read.bounds[field]),
-    tokens: segment ? undefined : tokensOf(read),
-    fieldTokens: fieldTokensOf(article, segment !== undefined),
-    signature: signatureOf(read, article),
+    signature,
   };
+}
+
+function prepareSearchedRow(article: Article, labeller?: Labeller, segment?: SegmentBuilder): PreparedRow {
+  const read = readArticle(article);
+  const row = prepareRow(article, read, { labeller });
+  if (segment) segment.add(article, read);
+  else row.tokens = tokensOf(read);
+  row.fieldTokens = fieldTokensOf(article, segment !== undefined);
+  return row;
 }
 
 export function prepareRows(articles: Article[], labeller?: Labeller): PreparedRows {
   if (articles.length < MIN_SEGMENT_ROWS)
-    return { rows: articles.map((article) => prepareRow(article, labeller)), segments: [] };
+    return { rows: articles.map((article) => prepareSearchedRow(article, labeller)), segments: [] };
   const size = Math.ceil(articles.length / Math.ceil(articles.length / MAX_SEGMENT_ROWS));
-  const prepared: PreparedRows = { rows: [], segments: [] };
+  const [rows, segments]: [PreparedRow[], PackedSegment[]] = [[], []];
   for (let from = 0; from < articles.length; from += size) {
     const builder = new SegmentBuilder();
-    for (const article of articles.slice(from, from + size)) prepared.rows.push(prepareRow(article, labeller, builder));
-    prepared.segments.push(builder.finish());
+    for (const article of articles.slice(from, from + size)) rows.push(prepareSearchedRow(article, labeller, builder));
+    segments.push(builder.finish());
   }
-  return prepared;
+  return { rows, segments };
+}
+
+/** The story keys are kept with the text, since the table that has them cannot be searched by row. */
+export function prepareStagedRows(articles: Article[]): PreparedRows {
+  const notesOf = ({ keys }: Signature): StagedNotes => ({ story_keys: keys });
+  return { rows: articles.map((article) => prepareRow(article, readArticle(article), { notesOf })) };
 }

@@ -5,7 +5,7 @@ import { AS_TYPED_BONUS, emphasisOf, featuresOf, WEIGHTS, type Evidence } from '
 import { bm25, idf, occurrenceFinder, worthsOf } from '../query/scorer.js';
 import type { Word } from '../text/words.js';
 import { addToScores, both, greatest, has, idsOf, sizeOf, without, type IdSet } from './id-sets.js';
-import { matching } from './matching.js';
+import { matching, wholeMatches, withAnyOf } from './matching.js';
 import type { Postings } from './postings.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -96,18 +96,29 @@ function mostTelling(postings: Postings, evidence: Evidence): Evidence {
   };
 }
 
+/** The articles that have any word of the evidence, or where those are plenty, any of its most telling words. */
+export function partialMatches(snapshot: Snapshot, plan: SearchPlan): IdSet {
+  const matches = wholeMatches(snapshot, plan);
+  const likeliest = withAnyOf(snapshot, matches, mostTelling(snapshot.postings, plan.evidence).words);
+  return sizeOf(likeliest) >= Math.max(SCORED_IN_FULL, plan.limit)
+    ? likeliest
+    : withAnyOf(snapshot, matches, plan.evidence.words);
+}
+
 export function frequenciesOf(postings: Postings, phrases: Phrase[]): Frequencies {
   const countOf = (phrase: Phrase): number =>
-    phrase.length === 1 ? sizeOf(postings.withAll(phrase)) : postings.pairFrequency(phrase);
+    phrase.length === 1
+      ? postings.frequency(phrase[0], phrase[0].bound ? 'exact' : 'plain')
+      : postings.pairFrequency(phrase);
   return { articles: postings.rows, counts: phrases.map(countOf) };
 }
 
 /** FTS5's own bm25() knows no pairs, so an article is scored from its text. */
-function scorerFor({ postings, totals, article }: Snapshot, evidence: Evidence): (id: number) => number {
+function scorerFor({ postings, totals, text }: Snapshot, evidence: Evidence): (id: number) => number {
   const worths = worthsOf(evidence, frequenciesOf(postings, featuresOf(evidence)));
   const meanLength = (WEIGHTS.title * totals.title + WEIGHTS.sapo * totals.sapo + totals.content) / totals.rows;
   const find = occurrenceFinder(evidence);
-  return (id) => bm25(find(article(id)), worths, meanLength);
+  return (id) => bm25(find(text(id)), worths, meanLength);
 }
 
 /** Gives the candidates' scores by id. */

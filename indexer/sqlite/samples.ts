@@ -1,28 +1,24 @@
 import { SAMPLE_SIZE, type Sample } from '../backend.js';
 import type { Phrase } from '../query/expression.js';
-import { ABSENT } from './columns.js';
-import { has, idsOf } from './id-sets.js';
+import { both, idsOf, sizeOf, within } from './id-sets.js';
 import type { Snapshot } from './snapshot.js';
 
-/** A phrase is first sought in this many of the newest articles that have its syllables. */
-const NEWEST = 10_000;
+/** A phrase is first sought among the newest articles that have its syllables: so many, within so many rows. */
+const NEWEST = { articles: 10_000, rows: 40_000 };
 
-export function sampleOf({ postings, columns, article }: Snapshot, phrase: Phrase): Sample {
-  const all = idsOf(postings.withAll(phrase)).filter((id) => columns.kinds[id] !== ABSENT);
-  let anywhere = all.subarray(0, NEWEST);
-  let together = anywhere;
-  if (phrase.length > 1 && all.length > NEWEST) {
-    const set = postings.phraseWithin(phrase, { first: anywhere[NEWEST - 1], last: anywhere[0] });
-    together = anywhere.filter((id) => has(set, id));
-  }
-  if (phrase.length > 1 && (all.length <= NEWEST || together.length === 0)) {
-    const set = postings.phrase(phrase);
-    [anywhere, together] = [all, all.filter((id) => has(set, id))];
-  }
+export function sampleOf({ postings, text, present }: Snapshot, phrase: Phrase): Sample {
+  const all = both(postings.withAll(phrase), present);
+  const newest = idsOf(all, NEWEST.articles);
+  const first = Math.max(postings.rows - NEWEST.rows, newest[NEWEST.articles - 1] ?? 0);
+  const range = { first, last: postings.rows };
+  let anywhere = within(all, range);
+  let together = phrase.length > 1 && first > 0 ? both(anywhere, postings.phraseWithin(phrase, range)) : anywhere;
+  const isEnough = first > 0 && sizeOf(together) >= SAMPLE_SIZE;
+  if (!isEnough) [anywhere, together] = [all, phrase.length > 1 ? both(all, postings.phrase(phrase)) : all];
+  const ids = idsOf(together);
   // Spread out, since articles that were loaded together are often of one event.
-  const size = Math.min(SAMPLE_SIZE, together.length);
-  const articles = Array.from({ length: size }, (_, at) =>
-    article(together[Math.floor((at * together.length) / size)]),
-  );
-  return { together: together.length, anywhere: anywhere.length, articles };
+  const size = Math.min(SAMPLE_SIZE, ids.length);
+  const articles = Array.from({ length: size }, (_, at) => text(ids[Math.floor((at * ids.length) / size)]));
+  const total = sizeOf(all);
+  return { together: Math.round((ids.length * total) / Math.max(1, sizeOf(anywhere))), anywhere: total, articles };
 }

@@ -66,5 +66,10 @@ export const MIGRATIONS = [
   CREATE TABLE postings (key INTEGER PRIMARY KEY, rows BLOB NOT NULL, positions BLOB NOT NULL);
   ALTER TABLE totals ADD COLUMN words INTEGER NOT NULL DEFAULT 0;
   UPDATE outdated SET rows = (SELECT rows FROM totals);
+
+  -- As in the blocks, for the grouping of events, which then need not hold them all.
+  ALTER TABLE articles ADD COLUMN time INTEGER;
+  ALTER TABLE articles ADD COLUMN site TEXT;
+  CREATE INDEX articles_by_time ON articles (time) WHERE time IS NOT NULL;
   `,
 ];

@@ -9,7 +9,6 @@ import { selectValue } from './statements.js';
 /** Each word's rows are read for several purposes in one search. */
 const MAX_KEPT_BYTES = 32 << 20;
 const BYTES_PER_KEPT_LIST = 200;
-const MAX_MARK = 0xffff;
 const NONE = new Uint16Array(0);
 
 /** Where one form's list lies in either array. */
@@ -47,45 +46,41 @@ function listsOf(rows: Uint16Array, { bound, accent }: Syllable, fields: number)
   return lists;
 }
 
-/** By the position at which a phrase would start, a mark that says how many of its syllables have been found from there. */
-let marks = new Uint16Array(0);
-let lastMark = 0;
+/** A bit for each position at which a phrase may start: after the syllables so far, and after the next. */
+let starts = [new Int32Array(0), new Int32Array(0)];
 
-/** Gives the first of `count` marks that no position has yet. */
-function freshMarks(count: number, size: number): number {
-  if (marks.length < size) [marks, lastMark] = [new Uint16Array(size), 0];
-  if (lastMark + count > MAX_MARK) [marks, lastMark] = [marks.fill(0), 0];
-  return (lastMark += count) - count + 1;
+function clearedStarts(step: number, positions: number): Int32Array {
+  const length = (positions >> 5) + 1;
+  if (starts[0].length < length) starts = starts.map(() => new Int32Array(length));
+  return starts[step % 2].fill(0, 0, length);
 }
 
-/** Marks the starts that have this list's syllable at `offset` and, unless it is the first, the mark before. Counts them. */
-function markStarts(gaps: Uint16Array, list: List, offset: number, mark: number, isFirst: boolean): number {
-  const starts = marks;
-  let marked = 0;
-  for (let at = list.firstGap, start = offset; at < list.endOfGaps; at++) {
+/** Marks the starts that have this list's syllable `offset` back, of those marked `before` if given. False if none. */
+function markStarts(marks: Int32Array, gaps: Uint16Array, list: List, offset: number, before?: Int32Array): boolean {
+  let any = 0;
+  for (let at = list.firstGap, end = list.endOfGaps, start = offset; at < end; at++) {
     start += gaps[at] || read32(gaps, (at += 2) - 1);
-    if (!isFirst && starts[start] !== mark - 1) continue;
-    starts[start] = mark;
-    marked++;
+    const bit = before ? before[start >> 5] & (1 << start) : 1 << start;
+    marks[start >> 5] |= bit;
+    any |= bit;
   }
-  return marked;
+  return any !== 0;
 }
 
-/** Adds the rows in which this list's syllable ends a phrase whose other syllables left `mark`. Counts the new ones. */
+/** Adds the rows in which this list's syllable completes a phrase whose other syllables left `marks`. Counts the new ones. */
 function addMarkedRows(
   set: IdSet,
   { first, last, base }: IdRange & { base: number },
   { rows, gaps, list }: { rows: Uint16Array; gaps: Uint16Array; list: List },
   offset: number,
-  mark: number,
+  marks: Int32Array,
 ): number {
-  const starts = marks;
   let added = 0;
   // The entries are walked only as far as a match needs: `covered` occurrences lie in those up to `entry`.
   let [entry, covered] = [list.firstEntry - 1, 0];
-  for (let at = list.firstGap, start = offset, occurrence = 0; at < list.endOfGaps; at++, occurrence++) {
+  for (let at = list.firstGap, end = list.endOfGaps, start = offset, occurrence = 0; at < end; at++, occurrence++) {
     start += gaps[at] || read32(gaps, (at += 2) - 1);
-    if (starts[start] !== mark) continue;
+    if ((marks[start >> 5] & (1 << start)) === 0) continue;
     while (covered <= occurrence) covered += rows[++entry] & MAX_COUNT;
     const id = base + (rows[entry] >> COUNT_BITS);
     if (id < first || id > last || has(set, id)) continue;
@@ -140,17 +135,16 @@ export class SegmentReader {
         return { syllable, offset, rows, lists: listsOf(rows, syllable, fields) };
       });
       if (parts.some(({ lists }) => lists.length === 0)) continue;
-      const firstMark = freshMarks(phrase.length, segment.lastPosition + phrase.length + 1);
-      for (const [step, { syllable, offset, rows, lists }] of parts.entries()) {
-        const gaps = this.read('positions', syllable, segment);
-        const mark = firstMark + step;
-        if (step === parts.length - 1) {
-          const place = { ...range, base: segment.first };
-          for (const list of lists) found += addMarkedRows(set, place, { rows, gaps, list }, offset, mark - 1);
-          break;
-        }
-        if (lists.reduce((sum, list) => sum + markStarts(gaps, list, offset, mark, step === 0), 0) === 0) break;
-      }
+      const { syllable, offset, rows, lists } = parts.pop()!;
+      let marks: Int32Array | undefined;
+      const isPossible = parts.every((part, step) => {
+        const [before, gaps] = [marks, this.read('positions', part.syllable, segment)];
+        const own = (marks = clearedStarts(step, segment.lastPosition + phrase.length));
+        return part.lists.filter((list) => markStarts(own, gaps, list, part.offset, before)).length > 0;
+      });
+      if (!isPossible) continue;
+      const [gaps, place] = [this.read('positions', syllable, segment), { ...range, base: segment.first }];
+      for (const list of lists) found += addMarkedRows(set, place, { rows, gaps, list }, offset, marks!);
     }
   }
 

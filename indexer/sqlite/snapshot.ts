@@ -3,6 +3,7 @@ import type { Database } from '../../core/database.js';
 import type { IndexedArticle } from '../search-index.js';
 import type { ColumnCache, Columns, Kind } from './columns.js';
 import { eventOf } from './events.js';
+import type { IdSet } from './id-sets.js';
 import { Postings } from './postings.js';
 import { textReader } from './texts.js';
 
@@ -18,7 +19,11 @@ export interface Snapshot {
   totals: IndexTotals;
   columns: Columns;
   kinds: Kind[];
+  /** The rows that are neither superseded nor removed. */
+  present: IdSet;
   postings: Postings;
+  /** Quicker than `article`, which adds the labels, the story and the event. */
+  text(id: number): Article;
   article(id: number): IndexedArticle;
 }
 
@@ -28,7 +33,7 @@ const lastPostings = new WeakMap<Database, Postings>();
 export function takeSnapshot(database: Database, cache: ColumnCache): Snapshot {
   const totals = readTotals(database);
   cache.refresh();
-  const { columns, kinds } = cache;
+  const { columns, kinds, present } = cache;
   const readText = textReader(database);
   const article = (id: number): IndexedArticle => {
     const { predicted_topic, sentiment } = kinds[columns.kinds[id]];
@@ -42,5 +47,5 @@ export function takeSnapshot(database: Database, cache: ColumnCache): Snapshot {
   const last = lastPostings.get(database);
   const postings = last?.rows === totals.rows ? last : new Postings(database, totals.rows, last);
   lastPostings.set(database, postings);
-  return { database, totals, columns, kinds, postings, article };
+  return { database, totals, columns, kinds, present, postings, text: (id) => readText(id) as Article, article };
 }

@@ -59,7 +59,7 @@ function storeArticles(
   const current = database.prepare<[string], { id: number; version: number; arrival: number }>(
     'SELECT id, version, arrival FROM articles WHERE news_id = ?',
   );
-  const addArticle = database.prepare('INSERT INTO articles VALUES (?, ?, ?, ?, ?, ?)');
+  const addArticle = database.prepare('INSERT INTO articles VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
   const addText = database.prepare('INSERT INTO texts VALUES (?, CAST(? AS TEXT))');
   const edits = new ColumnEdits(database);
   const storyOf = storyFinder(database, edits);
@@ -74,7 +74,8 @@ function storeArticles(
     if (old && old.version >= row.version) continue;
     const story = storyOf(id, row.signature);
     if (old) removeRow(old.id);
-    addArticle.run(id, row.newsId, row.version, story, row.signature.sketch, old?.arrival ?? arrivals?.[at] ?? now);
+    const [arrival, time] = [old?.arrival ?? arrivals?.[at] ?? now, Number.isNaN(row.time) ? null : row.time];
+    addArticle.run(id, row.newsId, row.version, story, row.signature.sketch, arrival, time, row.kind.site);
     addText.run(id, row.text);
     edits.setKind(id, row.kind);
     edits.set('stories', id, story);
@@ -94,7 +95,7 @@ function storeTokens(database: Database, rows: Map<number, PreparedRow>): void {
     for (const [id, { tokens }] of rows) if (tokens) addTokens.run(BigInt(id), tokens[table]);
   }
   const addFields = database.prepare(`INSERT INTO field_tokens (rowid, ${FIELD_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`);
-  for (const [id, { fieldTokens }] of rows) addFields.run(BigInt(id), ...fieldTokens);
+  for (const [id, { fieldTokens }] of rows) if (fieldTokens) addFields.run(BigInt(id), ...fieldTokens);
 }
 
 /** One transaction holds the rows and the record of their parts, so a crash leaves both or neither. */
@@ -102,9 +103,9 @@ export function storeRows(database: Database, batch: PreparedBatch): number {
   const store = database.transaction(() => {
     const firstId = readTotals(database).rows;
     // Before the rows are stored, or the segments would not be in the order of their ids.
-    packWaitingRows(database, firstId, batch.segments.length ? 1 : MAX_WAITING_ROWS);
+    if (batch.segments) packWaitingRows(database, firstId, batch.segments.length ? 1 : MAX_WAITING_ROWS);
     const stored = storeArticles(database, batch, firstId);
-    batch.segments.reduce((first, segment) => first + storeSegment(database, first, segment), firstId);
+    batch.segments?.reduce((first, segment) => first + storeSegment(database, first, segment), firstId);
     const lengths = [0, 1, 2].map((field) => batch.rows.reduce((sum, row) => sum + row.lengths[field], 0));
     database
       .prepare('UPDATE totals SET rows = rows + ?, title = title + ?, sapo = sapo + ?, content = content + ?')

@@ -1,11 +1,11 @@
 import { transcode } from 'node:buffer';
 import { makeArticle, type Article } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
-import { inSlab } from './slabs.js';
+import { inSlab } from '../text/slabs.js';
 
 /** A line of JSON, then the body as it is: escaping the body would take longer than splitting it into words. */
-export function encodeText(article: Article): Buffer {
-  const head = `${JSON.stringify({ ...makeArticle(article), content: '' })}\n`;
+export function encodeText(article: Article, notes?: object): Buffer {
+  const head = `${JSON.stringify({ ...makeArticle(article), content: '', ...notes })}\n`;
   return inSlab(3 * (head.length + article.content.length), (bytes, start) => {
     const headBytes = bytes.write(head, start);
     return headBytes + bytes.write(article.content, start + headBytes);

@@ -54,15 +54,16 @@ export interface WriteTask {
   batch: PreparedBatch;
   /** The file is a rebuild's and not yet in use, so a power cut may spoil it. */
   isDraft: boolean;
+  /** Story keys and ids are looked up at random. Those of a million articles take 128 MB. */
+  cacheMb: number;
 }
 
-export function store({ path, batch, isDraft }: WriteTask): Promise<number> {
+export function store({ path, batch, isDraft, cacheMb }: WriteTask): Promise<number> {
   return onIndex(() => {
     if (writing?.identity !== identityOf(path)) {
       writing?.database.close();
       writing = { database: openIndexFile(path), identity: identityOf(path) };
-      // Story keys and ids are looked up at random; this holds those of a million articles.
-      writing.database.pragma('cache_size = -131072');
+      writing.database.pragma(`cache_size = ${-1024 * cacheMb}`);
     }
     // Each batch rewrites most pages of the story keys, so waiting for the disk takes longer as the index grows.
     writing.database.pragma(`synchronous = ${isDraft ? 'OFF' : 'NORMAL'}`);

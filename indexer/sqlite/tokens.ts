@@ -1,7 +1,7 @@
 import type { ArticleWords } from '../text/article-words.js';
 import { Words, type Word } from '../text/words.js';
 import { HashCounter } from '../text/hash-counter.js';
-import { inSlab } from './slabs.js';
+import { inSlab } from '../text/slabs.js';
 
 /**
  * FTS5 holds the rows that are in no segment. It has no tokenizer for Vietnamese, so it is given words that are ready. One table has each in plain letters

@@ -18,7 +18,7 @@ import {
   pathForRebuild,
   removeOlder,
 } from './index-file.js';
-import { kindOf, prepareRows, stampOf } from './prepare.js';
+import { kindOf, prepareRows, prepareStagedRows, stampOf } from './prepare.js';
 import { readTotals } from './snapshot.js';
 import { removeRows, storeRows, type PreparedBatch } from './store-rows.js';
 import { textReader } from './texts.js';
@@ -26,9 +26,15 @@ import type { WriteTask } from './thread-tasks.js';
 import { lockUpgrade, outdatedRows } from './upgrade.js';
 
 /** A batch this large is stored by a second thread while this one prepares the next. */
-const MIN_FOR_THREAD = 2000;
+const MIN_FOR_THREAD = 1000;
 const VERSIONS_PAGE = 5000;
 const ARTICLES_PAGE = 200;
+
+/** A staged file (see staging.ts) has no words and no labels, and is made in less memory. */
+const PURPOSES = {
+  search: { prepareRows, batchCharacters: 9_000_000, cacheMb: 128, groupsOnThread: true },
+  staging: { prepareRows: prepareStagedRows, batchCharacters: 3_000_000, cacheMb: 32, groupsOnThread: false },
+};
 
 /** Labels the block's stale rows outside the transaction, so that a crawl can write meanwhile. */
 function relabelBlock(database: Database, block: number, labeller?: Labeller): number {
@@ -54,8 +60,8 @@ function relabelBlock(database: Database, block: number, labeller?: Labeller): n
 }
 
 export class SqliteWriter implements IndexWriter {
-  readonly batchCharacters = 9_000_000;
-  readonly events = new SqliteEventStore((work) => this.use(work));
+  readonly batchCharacters: number;
+  readonly events: SqliteEventStore;
   private thread?: Threads;
   private connection?: { identity: string; database: Database };
 
@@ -63,7 +69,11 @@ export class SqliteWriter implements IndexWriter {
   constructor(
     private readonly dataFolder: string,
     private readonly rebuildPath?: string,
-  ) {}
+    private readonly purpose: keyof typeof PURPOSES = 'search',
+  ) {
+    this.batchCharacters = PURPOSES[purpose].batchCharacters;
+    this.events = new SqliteEventStore((work) => this.use(work), PURPOSES[purpose].groupsOnThread);
+  }
 
   async loadedParts(): Promise<Set<string>> {
     return this.use((database) => new Set(database.prepare<[], string>('SELECT path FROM parts').pluck().all()));
@@ -84,7 +94,7 @@ export class SqliteWriter implements IndexWriter {
     });
     const identity = this.connection?.identity;
     const batch: PreparedBatch = {
-      ...prepareRows(unknown, labeller),
+      ...PURPOSES[this.purpose].prepareRows(unknown, labeller),
       parts,
       stamp: stampOf(labeller),
     };
@@ -103,7 +113,12 @@ export class SqliteWriter implements IndexWriter {
       if (live || batch.rows.length < MIN_FOR_THREAD) return this.use((database) => storeRows(database, batch));
       const { startIndexThreads } = await import('./threads.js');
       this.thread ??= startIndexThreads(1);
-      return this.thread.run<number>('store', { path, batch, isDraft } satisfies WriteTask);
+      return this.thread.run<number>('store', {
+        path,
+        batch,
+        isDraft,
+        cacheMb: PURPOSES[this.purpose].cacheMb,
+      } satisfies WriteTask);
     };
   }
 
@@ -127,8 +142,12 @@ export class SqliteWriter implements IndexWriter {
     }
   }
 
-  /** A commit is searchable at once. */
-  async publish(): Promise<void> {}
+  /** A commit is searchable at once, so this only ends the thread of a load. */
+  async publish(): Promise<void> {
+    const { thread } = this;
+    this.thread = undefined;
+    await thread?.close();
+  }
 
   async startRebuild(): Promise<Rebuild> {
     const path = pathForRebuild(this.dataFolder);
@@ -155,8 +174,7 @@ export class SqliteWriter implements IndexWriter {
   async close(): Promise<void> {
     this.connection?.database.close();
     this.connection = undefined;
-    await this.thread?.close();
-    this.thread = undefined;
+    await this.publish();
   }
 
   private async *articles(): AsyncGenerator<Article[]> {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startIndexing, syncIndex } from '../../app/indexing.js';
-import { loadMissing, rebuildIndex, relabel } from '../../indexer/loading.js';
+import { loadMissing, relabel } from '../../indexer/loading.js';
+import { rebuildIndex } from '../../indexer/rebuild.js';
 import { openIndex, openIndexWriter } from '../../indexer/open.js';
 import { Archive } from '../../storage/archive/archive.js';
 import { openFileStore } from '../../storage/files/open.js';

@@ -25,6 +25,7 @@ describe('a SQLite index of the first release', () =>
     database.exec(
       'DROP TABLE field_tokens; DROP TABLE vocabulary; DROP TABLE outdated; DROP TABLE story_events; DROP TABLE grouped; ' +
         'DROP TABLE segments; DROP TABLE words; DROP TABLE postings; ALTER TABLE totals DROP COLUMN words; ' +
+        'DROP INDEX articles_by_time; ALTER TABLE articles DROP COLUMN time; ALTER TABLE articles DROP COLUMN site; ' +
         'DROP INDEX articles_by_arrival; ALTER TABLE articles DROP COLUMN arrival; PRAGMA user_version = 1',
     );
     database.close();
