@@ -19,6 +19,8 @@ export interface Document extends Partial<IndexedArticle> {
   story_keys: number[];
   /** The sketch, in base 64. */
   story_signature: string;
+  story_number?: number;
+  event_number?: number;
   url_key?: string;
   month?: string;
   day_of_month?: number;
@@ -29,6 +31,20 @@ export interface Document extends Partial<IndexedArticle> {
 }
 
 export const ARTICLE_SOURCE = [...ARTICLE_FIELDS, 'story_id', 'event_id', 'predicted_topic', 'sentiment'];
+
+/** The fields that hold a hash of each id. */
+export const NUMBER_FIELDS = { story_id: 'story_number', event_id: 'event_number' } as const;
+
+/** 48 bits, which JSON does not round. */
+function numberOf(id: string): number {
+  return Number.parseInt(shortHash(id).slice(0, 12), 16);
+}
+
+/** As it is sent, whatever has changed in it. */
+export function stamped(document: Document): Document {
+  const [story_number, event_number] = [document.story_id, document.event_id ?? document.news_id].map(numberOf);
+  return { ...document, story_number, event_number, indexed_at: Date.now() };
+}
 
 export function idOf(newsId: string): string {
   return Buffer.byteLength(newsId) > MAX_ID_BYTES ? shortHash(newsId) : newsId;

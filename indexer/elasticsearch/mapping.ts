@@ -4,7 +4,7 @@ import type { Settings } from '../../core/settings.js';
 import { ANALYSIS } from './analysis.js';
 
 /** Raised whenever the mapping or the documents change. An index of an earlier format is upgraded by its next writer. */
-export const INDEX_FORMAT = 2;
+export const INDEX_FORMAT = 3;
 export const DEFAULT_ALIAS = 'tinbai';
 
 /** The name that readers use, Kibana among them. Do not add `*` to it: other indices of ours start with it. */
@@ -21,6 +21,7 @@ const PROSE = { ...TEXT, fields: { exact: EXACT } } as const;
 const KEYWORD = { type: 'keyword', ignore_above: 2048 } as const;
 const FILTER_ONLY = { ...KEYWORD, doc_values: false } as const;
 const LABEL = { ...KEYWORD, fields: { text: TEXT, exact: EXACT } } as const;
+const COUNTED = { type: 'long', index: false } as const;
 const DATE = { type: 'date', ignore_malformed: true } as const;
 
 /** An empty value is left out of the document, so that no chart gets a bar with no name. */
@@ -49,6 +50,9 @@ export const MAPPING = {
     sentiment: KEYWORD,
     story_id: KEYWORD,
     event_id: KEYWORD,
+    /** Hashes of the two, for counting. */
+    story_number: COUNTED,
+    event_number: COUNTED,
     /** `2026-01`, and 1 to 31, of `published_at` in Vietnam. */
     month: KEYWORD,
     day_of_month: { type: 'byte' },

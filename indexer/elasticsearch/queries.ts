@@ -162,13 +162,16 @@ function scoredPhrases(evidence: Evidence, maxPairs: number): DslQuery[] {
 function filtersOf({ where, since, until, arrived }: SearchPlan, economy: number): DslQuery[] {
   const anyTime = since === undefined && until === undefined;
   const dates = anyTime ? [] : [{ range: { published_at: { gte: since, lte: until, format: 'epoch_millis' } } }];
-  return [matching(where, economy), ...dates, ...(arrived ? arrivalFilters(arrived) : [])];
+  const words = where.kind === 'all' && where.of.length === 0 ? [] : [matching(where, economy)];
+  return [...words, ...dates, ...(arrived ? arrivalFilters(arrived) : [])];
 }
 
 export function wholeQuery(plan: SearchPlan): DslQuery {
   const { sort, evidence, preferred } = plan;
   return bounded((economy) => {
     const filter = filtersOf(plan, economy);
+    // Only so does Elasticsearch count values from its term lists, and not article by article.
+    if (filter.length === 0 && sort !== 'relevance') return { match_all: {} };
     if (sort !== 'relevance') return { bool: { filter } };
     const bonus = preferred
       ? [{ constant_score: { filter: matching(preferred, economy), boost: AS_TYPED_BONUS } }]

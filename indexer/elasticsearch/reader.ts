@@ -1,11 +1,9 @@
 import type { Client, estypes } from '@elastic/elasticsearch';
-import { UnavailableError } from '../../core/errors.js';
+import { shortHash } from '../../core/digest.js';
 import type { Health } from '../../core/health.js';
 import type { Settings } from '../../core/settings.js';
 import type { TimeRange } from '../../core/time.js';
-import { sleep } from '../../core/waiting.js';
 import type { IndexHead, Span } from '../arrivals.js';
-import { SAMPLE_SIZE } from '../backend.js';
 import type {
   Frequencies,
   Headline,
@@ -16,70 +14,31 @@ import type {
   StoriesAndTags,
 } from '../backend.js';
 import type { EventMember, TimeSpan } from '../events/store.js';
-import { dayOf, hourOf, MAX_COUNTED_VALUES, type Tallies } from '../query/counting.js';
+import { hourOf, type Tallies } from '../query/counting.js';
 import type { Expression, Phrase } from '../query/expression.js';
 import { planSearch, type SearchPlan } from '../query/plan.js';
-import { FACETS, type IndexedArticle } from '../search-index.js';
+import type { IndexedArticle } from '../search-index.js';
 import { SEARCHED_FIELDS } from '../text/article-words.js';
+import { commonestOf, distinct, HOURS, TALLIES, talliesOf, tallyOf } from './aggregations.js';
 import { arrivedIn, MAX_ARRIVAL_DELAY_MS } from './arrivals.js';
-import { connect, explainError, locationOf, nodesOf, typeOf } from './connection.js';
-import { ARTICLE_SOURCE, articleOf, idOf, type Document } from './documents.js';
+import { connect, explainError, locationOf, nodesOf } from './connection.js';
+import { ARTICLE_SOURCE, idOf, type Document } from './documents.js';
 import { membersIn } from './events.js';
 import { checkHealth } from './health.js';
 import { describeIndices } from './indices.js';
 import { aliasOf, INDEX_FORMAT } from './mapping.js';
 import { nearestRequest, proseQuery, sortFor, wholeQuery } from './queries.js';
+import { samplesOf } from './samples.js';
 import { scan } from './scan.js';
-
-type Aggregates = Record<
-  string,
-  { value: number; doc_count: number; buckets: { key: string; doc_count: number }[] } | undefined
->;
-type SearchResponse = estypes.SearchResponse<Document, Aggregates>;
+import { foundIn, SAME_COPIES, SearchClient, totalOf, type SearchResponse } from './search-client.js';
 
 const TIMEOUT_MS = 20_000;
-/** Pauses before a search is tried again, while the cluster moves a lost node's shards. */
-const RETRY_PAUSES_MS = [200, 800, 2000];
 
-/** Rarity is counted over all shards, or a small index would rank by chance. */
+/** Rarity is counted over all shards, at the cost of a round trip. Without it a small index would rank by chance. */
 const RANKED = { search_type: 'dfs_query_then_fetch' } as const;
-/** How many of each shard's matches are looked at, for a phrase's usage and for the rarity of words. */
-const PER_SHARD = { samples: 200, frequencies: 4000 };
-/** So that a query is read the same way for its next page, whichever node is asked. */
-const SAME_COPIES = { preference: 'tinbai' };
-const SAMPLES_AT_ONCE = 8;
+/** How many of each shard's articles are looked at for the rarity of words. */
+const FREQUENCIES_PER_SHARD = 4000;
 const MAX_SIMILAR_WORDS = 20;
-const distinct = (field: string): estypes.AggregationsAggregationContainer => ({
-  cardinality: { field, precision_threshold: 40_000 },
-});
-const commonestOf = (field: string): estypes.AggregationsAggregationContainer => ({
-  terms: { field, size: MAX_COUNTED_VALUES, shard_size: 20 * MAX_COUNTED_VALUES },
-});
-/** Spellings of one value are merged before the commonest are chosen, so all are fetched. */
-const MAX_FACET_VALUES = 10_000;
-const HOURS = { date_histogram: { field: 'published_at', fixed_interval: '1h', min_doc_count: 1 } };
-const TALLIES = {
-  ...Object.fromEntries(FACETS.map((facet) => [facet, { terms: { field: facet, size: MAX_FACET_VALUES } }])),
-  days: { date_histogram: { field: 'published_at', fixed_interval: '1d', time_zone: '+07:00', min_doc_count: 1 } },
-};
-
-function tallyOf({ aggregations }: SearchResponse, name: string): Map<string, number> {
-  return new Map(aggregations?.[name]?.buckets.map((bucket) => [bucket.key, bucket.doc_count]));
-}
-
-function talliesOf(answer: SearchResponse): Tallies {
-  const days = new Map([...tallyOf(answer, 'days')].map(([ms, count]) => [dayOf(Number(ms)), count]));
-  return {
-    ...Object.fromEntries(FACETS.map((facet) => [facet, tallyOf(answer, facet)])),
-    days,
-    hours: new Map(),
-  } as Tallies;
-}
-
-function foundIn(hits: estypes.SearchHit<Document>[]): ScoredArticle[] {
-  return hits.map((hit) => ({ article: articleOf(hit._source as Document), score: hit._score ?? 0 }));
-}
-
 function amongGroups(plan: SearchPlan, found: ScoredArticle[]): estypes.SearchRequest {
   const field = plan.collapse || 'story_id';
   const groups = { terms: { [field]: found.map(({ article }) => article[field]) } };
@@ -89,28 +48,46 @@ function amongGroups(plan: SearchPlan, found: ScoredArticle[]): estypes.SearchRe
 export class ElasticsearchReader implements IndexReader {
   private readonly client: Client;
   private readonly alias: string;
+  private readonly searches: SearchClient;
 
-  constructor(private readonly settings: Settings) {
+  /** `minLargeShard` is for tests. */
+  constructor(
+    private readonly settings: Settings,
+    minLargeShard?: number,
+  ) {
     this.alias = aliasOf(settings);
     this.client = connect(settings, nodesOf(settings), TIMEOUT_MS);
+    this.searches = new SearchClient(this.client, this.alias, locationOf(settings), minLargeShard);
   }
 
   async page(asked: SearchPlan): Promise<ResultPage> {
     const plan = await this.withKnownFields(asked);
-    const answer = await this.search({
-      ...(plan.sort === 'relevance' && RANKED),
-      query: wholeQuery(plan),
+    const shape = await this.searches.shape();
+    const query = wholeQuery(plan);
+    // The same copies rank each page of a query, and their caches have its counts.
+    const common = { query, preference: shortHash(JSON.stringify(query)) };
+    const listing = {
+      ...(plan.sort === 'relevance' && !shape.isLarge && RANKED),
       sort: sortFor(plan.sort),
       from: plan.offset,
       size: plan.limit,
-      track_total_hits: true,
       collapse: plan.collapse ? { field: plan.collapse } : undefined,
-      aggs: plan.collapse ? { ...TALLIES, stories: distinct(plan.collapse) } : TALLIES,
-    });
-    const found = foundIn(answer.hits.hits);
+    };
+    const aggs = plan.collapse ? { ...TALLIES, stories: distinct(plan.collapse, shape) } : TALLIES;
+    const counting = { track_total_hits: true, aggs };
+    // With no words to match twice, two requests are quicker: a list can stop early, and counts alone are cached.
+    const requests =
+      shape.isLarge && plan.evidence.words.length === 0
+        ? [
+            { ...counting, size: 0 },
+            { ...listing, track_total_hits: false },
+          ]
+        : [{ ...counting, ...listing }];
+    const [answer, listed = answer] = await Promise.all(requests.map((own) => this.search({ ...common, ...own })));
+    const found = foundIn(listed.hits.hits);
     const tallies = talliesOf(answer);
     if (tallies.days.size === 1) tallies.hours = await this.hoursOf(plan);
-    const total = (answer.hits.total as estypes.SearchTotalHits).value;
+    const total = totalOf(answer);
     if (!plan.collapse) return { total, articles: total, found, tallies };
     const stories = Math.min(total, answer.aggregations?.stories?.value ?? 0);
     return { total: stories, articles: total, found: await this.earliestOf(plan, found), tallies };
@@ -128,21 +105,15 @@ export class ElasticsearchReader implements IndexReader {
     return (await this.search({ query, size: 1, terminate_after: 1, _source: false })).hits.hits.length > 0;
   }
 
-  async samples(phrases: Phrase[]): Promise<Sample[]> {
-    const samples: Sample[] = [];
-    for (let at = 0; at < phrases.length; at += SAMPLES_AT_ONCE) {
-      samples.push(
-        ...(await Promise.all(phrases.slice(at, at + SAMPLES_AT_ONCE).map((phrase) => this.sampleOf(phrase)))),
-      );
-    }
-    return samples;
+  samples(phrases: Phrase[]): Promise<Sample[]> {
+    return samplesOf(this.searches, phrases);
   }
 
   async frequencies(phrases: Phrase[]): Promise<Frequencies> {
     const { aggregations } = await this.search({
       ...SAME_COPIES,
       size: 0,
-      terminate_after: PER_SHARD.frequencies,
+      terminate_after: FREQUENCIES_PER_SHARD,
       // With `other_bucket` the filters go through the sample; without it each would count the whole index.
       aggs: { counts: { filters: { filters: [{ match_all: {} }, ...phrases.map(proseQuery)], other_bucket: true } } },
     });
@@ -174,7 +145,7 @@ export class ElasticsearchReader implements IndexReader {
 
   async *walk(asked: SearchPlan): AsyncGenerator<IndexedArticle> {
     const plan = await this.withKnownFields(asked);
-    const order = { ...RANKED, sort: sortFor(plan.sort) };
+    const order = { ...(!(await this.searches.shape()).isLarge && RANKED), sort: sortFor(plan.sort) };
     const request = { ...order, query: wholeQuery(plan), _source: ARTICLE_SOURCE };
     try {
       for await (const { hits, pit } of scan<Document>(this.client, this.alias, request)) {
@@ -256,16 +227,18 @@ export class ElasticsearchReader implements IndexReader {
   }
 
   async storiesAndTags(range: TimeRange): Promise<StoriesAndTags> {
+    const isOfAll = (range.since ?? range.until) === undefined;
     const answer = await this.search({
+      ...SAME_COPIES,
       query: wholeQuery(planSearch(range)),
       size: 0,
-      aggs: { stories: distinct('story_id'), tags: commonestOf('tags') },
+      aggs: { stories: distinct('story_id', await this.searches.shape(), { isOfAll }), tags: commonestOf('tags') },
     });
     return { stories: answer.aggregations?.stories?.value ?? 0, tags: tallyOf(answer, 'tags') };
   }
 
   async count(): Promise<number> {
-    return ((await this.search({ size: 0, track_total_hits: true })).hits.total as estypes.SearchTotalHits).value;
+    return totalOf(await this.search({ size: 0, track_total_hits: true }));
   }
 
   /** False for a user who may only read. */
@@ -285,24 +258,6 @@ export class ElasticsearchReader implements IndexReader {
   /** An index of an earlier release has no events until it is upgraded. */
   private async withKnownFields(plan: SearchPlan): Promise<SearchPlan> {
     return plan.collapse === 'event_id' && (await this.isOutdated()) ? { ...plan, collapse: 'story_id' } : plan;
-  }
-
-  private async sampleOf(phrase: Phrase): Promise<Sample> {
-    const { hits, aggregations } = await this.search({
-      ...SAME_COPIES,
-      query: { bool: { filter: phrase.map((syllable) => proseQuery([syllable])) } },
-      post_filter: proseQuery(phrase),
-      aggs: { anywhere: { filter: { match_all: {} } } },
-      terminate_after: PER_SHARD.samples,
-      track_total_hits: true,
-      size: SAMPLE_SIZE,
-      _source: [...SEARCHED_FIELDS],
-    });
-    return {
-      together: (hits.total as estypes.SearchTotalHits).value,
-      anywhere: aggregations?.anywhere?.doc_count ?? 0,
-      articles: foundIn(hits.hits).map(({ article }) => article),
-    };
   }
 
   private async hoursOf(plan: SearchPlan): Promise<Tallies['hours']> {
@@ -334,18 +289,7 @@ export class ElasticsearchReader implements IndexReader {
     }));
   }
 
-  private async search(request: estypes.SearchRequest): Promise<SearchResponse> {
-    const target = request.pit ? {} : { index: this.alias, ignore_unavailable: true };
-    const whole = { ...target, _source: ARTICLE_SOURCE, allow_partial_search_results: false, ...request };
-    for (let attempt = 0; ; attempt++) {
-      try {
-        return await this.client.search<Document, Aggregates>(whole);
-      } catch (thrown) {
-        const error = explainError(thrown, locationOf(this.settings));
-        // Where no node answered, the client has tried them all already.
-        if (!(error instanceof UnavailableError) || !typeOf(thrown) || attempt === RETRY_PAUSES_MS.length) throw error;
-        await sleep(RETRY_PAUSES_MS[attempt]);
-      }
-    }
+  private search(request: estypes.SearchRequest): Promise<SearchResponse> {
+    return this.searches.search(request);
   }
 }

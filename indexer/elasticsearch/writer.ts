@@ -9,7 +9,7 @@ import { dayOf } from '../query/counting.js';
 import { stampArrivals } from './arrivals.js';
 import { sendBulk, type Operation } from './bulk.js';
 import { connect, explainError, locationOf } from './connection.js';
-import { documentOf, idOf, labelled, stampOf, type Document } from './documents.js';
+import { documentOf, idOf, labelled, stamped, stampOf, type Document } from './documents.js';
 import { Draft, loadingSettings } from './draft.js';
 import { ElasticsearchEventStore } from './events.js';
 import { checkIsOurs, createGeneration, deleteOlder, describeIndices, generationAt, recordIndexOf } from './indices.js';
@@ -211,7 +211,7 @@ export class ElasticsearchWriter implements IndexWriter {
   private operationFor(document: Document, version_type: 'external' | 'external_gte'): Operation {
     const version = Math.max(0, versionOf({ crawled_at: document.crawled_at ?? '' }));
     const place = { _index: this.alias, _id: idOf(document.news_id), require_alias: true };
-    return [{ index: { ...place, version, version_type } }, { ...document, indexed_at: Date.now() }];
+    return [{ index: { ...place, version, version_type } }, stamped(document)];
   }
 
   private async writeAll(documents: Document[], onIndexed: () => void, stories?: Stories): Promise<void> {

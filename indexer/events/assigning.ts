@@ -1,11 +1,9 @@
 // Gives newly indexed articles their events. The days around them are grouped afresh, so order of arrival does not matter.
 import { startThread, type Thread } from '../../core/threads.js';
 import { DAY_MS, VIETNAM_OFFSET_MS } from '../../core/time.js';
-import { groupIntoEvents, MAX_EVENT_MS, type DatedStory, type Grouping } from './grouping.js';
+import { groupIntoEvents, MAX_EVENT_MS, type DatedStory } from './grouping.js';
 import { Profiles } from './profiles.js';
 import type { EventAssignment, EventMember, EventStore, TimeSpan } from './store.js';
-import type { Terms } from './terms.js';
-import { vectorsOf } from './vectors.js';
 
 /** Articles that are read before a grouping: the least if they cover so long a time, or else the most. */
 const CHUNK = { least: 12_000, most: 24_000, coveredMs: 3 * MAX_EVENT_MS };
@@ -14,7 +12,6 @@ const MAX_HELD_OVER = 8000;
 
 /** A story, by its earliest article. */
 interface Story extends DatedStory {
-  terms: Terms;
   lead: EventMember;
   /** Those of its articles that have been seen. */
   members: EventMember[];
@@ -55,11 +52,11 @@ function assignmentOf(stories: Story[]): EventAssignment[] {
 }
 
 async function groupsOf(stories: Story[], thread?: Thread): Promise<number[][]> {
-  const vectors = vectorsOf(stories.map(({ terms }) => terms));
-  if (!thread) return groupIntoEvents({ stories, vectors });
-  const plain = stories.map(({ edition, time, site, event, isFixed }) => ({ edition, time, site, event, isFixed }));
-  const buffers = Object.values(vectors).map(({ buffer }: ArrayBufferView) => buffer as ArrayBuffer);
-  return thread.run('groupIntoEvents', { stories: plain, vectors } satisfies Grouping, buffers);
+  if (!thread) return groupIntoEvents(stories);
+  return thread.run(
+    'groupIntoEvents',
+    stories.map(({ lead: _lead, members: _members, ...story }): DatedStory => story),
+  );
 }
 
 export class EventAssigner {

@@ -5,7 +5,7 @@ import { dayOf } from '../query/counting.js';
 import { averageLink, type Graph } from './average-link.js';
 import { neighboursOf, type Neighbour } from './neighbours.js';
 import { termsOf, type EventText, type Terms } from './terms.js';
-import type { Vectors } from './vectors.js';
+import { vectorsOf, type Vectors } from './vectors.js';
 
 /** From an event's first report to its last. */
 export const MAX_EVENT_MS = 4 * DAY_MS;
@@ -30,7 +30,7 @@ export interface StoryProfile {
   edition?: string;
 }
 
-export interface DatedStory extends Omit<StoryProfile, 'terms'> {
+export interface DatedStory extends StoryProfile {
   time: number;
   site: string;
   /** Where it is now. */
@@ -88,15 +88,9 @@ function similarityGraph(stories: DatedStory[], vectors: Vectors): Graph {
   return graph;
 }
 
-export interface Grouping {
-  /** Oldest first. */
-  stories: DatedStory[];
-  vectors: Vectors;
-}
-
-/** Gives each event as the positions of its stories, in order. */
-export function groupIntoEvents({ stories, vectors }: Grouping): number[][] {
-  const graph = similarityGraph(stories, vectors);
+/** `stories` are oldest first, and so is each group of their positions. */
+export function groupIntoEvents(stories: DatedStory[]): number[][] {
+  const graph = similarityGraph(stories, vectorsOf(stories.map(({ terms }) => terms)));
   const firsts = stories.map(({ time }) => time);
   const lasts = [...firsts];
   const editions = stories.map(({ edition }) => edition);

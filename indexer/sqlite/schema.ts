@@ -62,7 +62,8 @@ export const MIGRATIONS = [
   `
   -- See segment-format.ts and segments.ts.
   CREATE TABLE segments (id INTEGER PRIMARY KEY, first INTEGER NOT NULL, rows INTEGER NOT NULL, lastPosition INTEGER NOT NULL);
-  CREATE TABLE words (word TEXT PRIMARY KEY, id INTEGER NOT NULL, articles INTEGER NOT NULL) WITHOUT ROWID;
+  CREATE TABLE words (word TEXT PRIMARY KEY, id INTEGER NOT NULL) WITHOUT ROWID;
+  CREATE TABLE word_counts (id INTEGER PRIMARY KEY, articles INTEGER NOT NULL);
   CREATE TABLE postings (key INTEGER PRIMARY KEY, rows BLOB NOT NULL, positions BLOB NOT NULL);
   ALTER TABLE totals ADD COLUMN words INTEGER NOT NULL DEFAULT 0;
   UPDATE outdated SET rows = (SELECT rows FROM totals);

@@ -1,28 +1,35 @@
 import type { Article } from '../../core/article.js';
 import type { ArticleWords } from '../text/article-words.js';
-import { grown, Words } from '../text/words.js';
+import { grown, mix, Words } from '../text/words.js';
 import { COUNT_BITS, FIELD_BITS, FIELDS, formOf, HEADER_UNITS, MAX_COUNT, write32 } from './segment-format.js';
 import type { PackedSegment } from './segment-format.js';
 
 /** What is known of one form of a word stands together, so that a word of text costs one fetch from memory. */
 const FORM = 0;
-const LETTERS = 1;
-const WORD = 2;
-const LAST_POSITION = 3;
-const LAST_ENTRY = 4;
+/** The word's letters as two numbers. One of over eight bytes has a zero, and its own number. */
+const HEAD = 1;
+const TAIL = 2;
+const WORD = 3;
+const LAST_POSITION = 4;
+const LAST_ENTRY = 5;
 /** How many units the form's lists take. In `finish`, where their next units go. */
-const ROW_UNITS = 5;
-const POSITION_UNITS = 6;
-const HASH = 7;
+const ROW_UNITS = 6;
+const POSITION_UNITS = 7;
 const STRIDE = 8;
 
 const MAX_SHORT_GAP = 0xffff;
-const SPACE = 0x20;
+/** By a word's length in bytes, which bits of the two numbers are its own. */
+const HEAD_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
+const TAIL_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
 
 const listWords = new Words();
 
 function isNewEntry(lastEntry: number, row: number): boolean {
   return lastEntry >> COUNT_BITS !== row || (lastEntry & MAX_COUNT) === MAX_COUNT;
+}
+
+function hashOf(head: number, tail: number, form: number): number {
+  return mix(head, Math.imul(tail, 0xc2b2ae35) + form);
 }
 
 /** Makes one segment of up to MAX_SEGMENT_ROWS articles. See segment-format.ts. */
@@ -32,9 +39,6 @@ export class SegmentBuilder {
   private formsEnd = STRIDE;
   /** A hash table of places in `forms`. */
   private slots = new Int32Array(4096);
-  /** The plain letters of each form, a space after each. */
-  private letters = Buffer.alloc(16_384);
-  private lettersEnd = 0;
   private readonly wordNumbers = new Map<string, number>();
   /** By position, the form that stands there. A position is left empty after each text, so no phrase runs across. */
   private text = new Int32Array(16_384);
@@ -116,65 +120,67 @@ export class SegmentBuilder {
   }
 
   private addText(words: Words, first: number, end: number, field: number): void {
-    const row = this.rowCount;
     if (this.position + end - first >= this.text.length)
       this.text = grown(this.text, 2 * (this.position + end - first));
-    for (let index = first; index < end; index++) {
-      const at = this.formAt(words, index, formOf(words.accents[index], field));
+    const [row, { text }, { offsets, accents }] = [this.rowCount, this, words];
+    const bytes = new DataView(words.plain.buffer, words.plain.byteOffset, words.plain.length);
+    let { position } = this;
+    for (let index = first; index < end; index++, position++) {
+      const length = offsets[index + 1] - offsets[index] - 1;
+      const head = length > 8 ? 0 : bytes.getInt32(offsets[index], true) & HEAD_MASKS[length];
+      const tail =
+        length > 8 ? this.numberOf(words, index) : bytes.getInt32(offsets[index] + 4, true) & TAIL_MASKS[length];
+      const form = formOf(accents[index], field);
+      const at = this.find(head, tail, form) || this.addForm(head, tail, form, this.numberOf(words, index));
       const { forms } = this;
       if (isNewEntry(forms[at + LAST_ENTRY], row)) {
         forms[at + LAST_ENTRY] = (row << COUNT_BITS) | 1;
         forms[at + ROW_UNITS]++;
       } else forms[at + LAST_ENTRY]++;
-      forms[at + POSITION_UNITS] += this.position - forms[at + LAST_POSITION] > MAX_SHORT_GAP ? 3 : 1;
-      forms[at + LAST_POSITION] = this.position;
-      this.text[this.position++] = at;
+      forms[at + POSITION_UNITS] += position - forms[at + LAST_POSITION] > MAX_SHORT_GAP ? 3 : 1;
+      forms[at + LAST_POSITION] = position;
+      text[position] = at;
     }
-    this.position++;
+    this.position = position + 1;
   }
 
-  /** Letters are compared, so two words with one hash stay two. */
-  private formAt(words: Words, index: number, form: number): number {
-    const { slots, forms, letters } = this;
-    const { plain } = words;
-    const hash = Math.imul(words.hashes[index] + form, 0x9e3779b1) >>> 8;
-    const mask = slots.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const at = slots[slot];
-      if (at === 0) return this.addForm(words, index, form, hash, slot);
-      if (forms[at + HASH] !== hash || forms[at + FORM] !== form) continue;
-      for (let own = words.offsets[index], known = forms[at + LETTERS]; plain[own] === letters[known]; own++, known++)
-        if (plain[own] === SPACE) return at;
-    }
-  }
-
-  private addForm(words: Words, index: number, form: number, hash: number, slot: number): number {
-    const [start, end] = [words.offsets[index], words.offsets[index + 1]];
-    if (this.lettersEnd + end - start > this.letters.length)
-      this.letters = Buffer.concat([this.letters], 2 * this.letters.length);
+  private numberOf(words: Words, index: number): number {
     const word = words.plainWord(index);
     let number = this.wordNumbers.get(word);
     if (number === undefined) this.wordNumbers.set(word, (number = this.wordNumbers.size));
-    const at = (this.slots[slot] = this.formsEnd);
-    const { forms } = this;
+    return number;
+  }
+
+  /** The form's place, or zero. */
+  private find(head: number, tail: number, form: number): number {
+    const { slots, forms } = this;
+    const mask = slots.length - 1;
+    for (let slot = hashOf(head, tail, form) & mask; ; slot = (slot + 1) & mask) {
+      const at = slots[slot];
+      if (at === 0 || (forms[at + HEAD] === head && forms[at + TAIL] === tail && forms[at + FORM] === form)) return at;
+    }
+  }
+
+  private addForm(head: number, tail: number, form: number, word: number): number {
+    const { forms, formsEnd: at } = this;
     forms[at + FORM] = form;
-    forms[at + LETTERS] = this.lettersEnd;
-    forms[at + WORD] = number;
+    forms[at + HEAD] = head;
+    forms[at + TAIL] = tail;
+    forms[at + WORD] = word;
     forms[at + LAST_ENTRY] = -1;
-    forms[at + HASH] = hash;
-    for (let from = start; from < end; from++) this.letters[this.lettersEnd++] = words.plain[from];
-    if ((this.formsEnd += STRIDE) === forms.length) this.grow();
+    this.enter(at);
+    if ((this.formsEnd += STRIDE) < forms.length) return at;
+    this.forms = grown(forms, 2 * forms.length);
+    this.slots = new Int32Array(2 * this.slots.length);
+    for (let old = STRIDE; old <= at; old += STRIDE) this.enter(old);
     return at;
   }
 
-  private grow(): void {
-    const forms = (this.forms = grown(this.forms, 2 * this.forms.length));
-    const slots = (this.slots = new Int32Array(2 * this.slots.length));
+  private enter(at: number): void {
+    const { slots, forms } = this;
     const mask = slots.length - 1;
-    for (let at = STRIDE; at < this.formsEnd; at += STRIDE) {
-      let slot = forms[at + HASH] & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = at;
-    }
+    let slot = hashOf(forms[at + HEAD], forms[at + TAIL], forms[at + FORM]) & mask;
+    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    slots[slot] = at;
   }
 }

@@ -159,7 +159,9 @@ export class SegmentReader {
     }
     let word = this.words.get(plain);
     if (!word) {
-      const select = this.database.prepare<[string], KnownWord>('SELECT id, articles FROM words WHERE word = ?');
+      const select = this.database.prepare<[string], KnownWord>(
+        'SELECT id, articles FROM words JOIN word_counts USING (id) WHERE word = ?',
+      );
       this.words.set(plain, (word = { articles: 0, ...select.get(plain), rowsBySegment: new Map() }));
       this.keptBytes += BYTES_PER_KEPT_LIST;
     }

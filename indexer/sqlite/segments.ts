@@ -34,18 +34,19 @@ export function firstWaitingRow(database: Database): number {
 
 /** Counts the segment's rows into the vocabulary, and gives the id of each of its words. */
 function storeWords(database: Database, { words, frequencies }: PackedSegment): number[] {
-  const upsert = database
-    .prepare<[string, number, number], number>(
-      'INSERT INTO words VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET articles = articles + excluded.articles RETURNING id',
-    )
-    .pluck();
-  let nextId = selectValue<number>(database, 'SELECT words FROM totals')!;
-  const ids = words.map((word, at) => {
-    const id = upsert.get(word, nextId, frequencies[at])!;
-    if (id === nextId) nextId++;
-    return id;
-  });
-  database.prepare('UPDATE totals SET words = ?').run(nextId);
+  // Each statement takes all the words, since a call into SQLite costs more than a row does.
+  const firstId = selectValue<number>(database, 'SELECT words FROM totals')!;
+  const select = 'SELECT json_group_array(words.id ORDER BY key) FROM json_each(?) LEFT JOIN words ON word = value';
+  const known = JSON.parse(selectValue<string>(database, select, JSON.stringify(words))!) as (number | null)[];
+  const added: string[] = [];
+  const ids = known.map((id, at) => id ?? firstId + added.push(words[at]) - 1);
+  database.prepare('INSERT INTO words SELECT value, ? + key FROM json_each(?)').run(firstId, JSON.stringify(added));
+  database.prepare('UPDATE totals SET words = ?').run(firstId + added.length);
+  // A word's id above its frequency, which is at most MAX_SEGMENT_ROWS.
+  const counts = Float64Array.from(ids, (id, at) => id * 2 ** 16 + frequencies[at]).sort();
+  const count = `INSERT INTO word_counts SELECT value >> 16, value & 0xffff FROM json_each(?) WHERE true
+    ON CONFLICT DO UPDATE SET articles = articles + excluded.articles`;
+  database.prepare(count).run(`[${counts.join()}]`);
   return ids;
 }
 

@@ -62,7 +62,11 @@ function storeArticles(
   const addArticle = database.prepare('INSERT INTO articles VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
   const addText = database.prepare('INSERT INTO texts VALUES (?, CAST(? AS TEXT))');
   const edits = new ColumnEdits(database);
-  const storyOf = storyFinder(database, edits);
+  const stories = storyFinder(
+    database,
+    edits,
+    rows.map(({ signature }) => signature),
+  );
   const tags = new Map<string, number>();
   const removeRow = rowRemover(database, edits, tags);
   const stored = new Map<number, PreparedRow>();
@@ -72,7 +76,7 @@ function storeArticles(
     const id = firstId + at;
     edits.set('times', id, row.time);
     if (old && old.version >= row.version) continue;
-    const story = storyOf(id, row.signature);
+    const story = stories.storyOf(id, row.signature);
     if (old) removeRow(old.id);
     const [arrival, time] = [old?.arrival ?? arrivals?.[at] ?? now, Number.isNaN(row.time) ? null : row.time];
     addArticle.run(id, row.newsId, row.version, story, row.signature.sketch, arrival, time, row.kind.site);
@@ -83,6 +87,7 @@ function storeArticles(
     for (const tag of new Set(row.tags)) addTo(tags, tag);
     stored.set(id, row);
   }
+  stories.save();
   edits.save();
   countTags(database, tags);
   return stored;

@@ -20,7 +20,10 @@ function oneSlipAway(word: string): Set<string> {
 }
 
 /** The words of the segments, and those of FTS5. It reads a word's whole list to count it, so it is only looked into. */
-const VOCABULARIES = ['SELECT word, articles FROM words', 'SELECT term AS word, doc AS articles FROM vocabulary'];
+const VOCABULARIES = [
+  'SELECT word, articles FROM words JOIN word_counts USING (id)',
+  'SELECT term AS word, doc AS articles FROM vocabulary',
+];
 
 export function similarWords(database: Database, plain: string, maxSlips: number): Map<string, number> {
   const words = new Map<string, number>();

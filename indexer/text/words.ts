@@ -2,6 +2,8 @@ import { lettersOf } from './letters.js';
 
 const MAX_WORD_LENGTH = 64;
 const SPACE = 32;
+/** After the last word, so that any word can be read as eight bytes. */
+const SPARE_BYTES = 8;
 
 /** Joins two hashes into one whose every bit depends on both. Stored indexes hold its results. */
 export function mix(first: number, second: number): number {
@@ -92,7 +94,7 @@ export class Words {
         this[name] = grown(this[name], 2 * words + 1);
       }
     }
-    const bytes = this.offsets[this.count] + 4 * characters;
+    const bytes = this.offsets[this.count] + 4 * characters + SPARE_BYTES;
     if (bytes > this.plain.length) this.plain = Buffer.concat([this.plain], 2 * bytes);
   }
 }

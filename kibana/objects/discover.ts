@@ -1,6 +1,14 @@
 import { dataViewReference, kql, stamped, type Field, type SavedObject } from './saved-object.js';
 
-const INTERNAL_FIELDS: Field[] = ['facet_keys', 'story_keys', 'story_signature', 'label_stamp', 'indexed_at'];
+const INTERNAL_FIELDS: Field[] = [
+  'facet_keys',
+  'story_keys',
+  'story_signature',
+  'story_number',
+  'event_number',
+  'label_stamp',
+  'indexed_at',
+];
 const DAY_FIRST = { id: 'date', params: { pattern: 'DD/MM/YYYY HH:mm' } };
 const FORMATS: Partial<Record<Field, object>> = {
   url: { id: 'url', params: { type: 'a' } },

@@ -24,7 +24,7 @@ describe('a SQLite index of the first release', () =>
     const database = new Database(currentPath(settings.dataFolder));
     database.exec(
       'DROP TABLE field_tokens; DROP TABLE vocabulary; DROP TABLE outdated; DROP TABLE story_events; DROP TABLE grouped; ' +
-        'DROP TABLE segments; DROP TABLE words; DROP TABLE postings; ALTER TABLE totals DROP COLUMN words; ' +
+        'DROP TABLE segments; DROP TABLE words; DROP TABLE word_counts; DROP TABLE postings; ALTER TABLE totals DROP COLUMN words; ' +
         'DROP INDEX articles_by_time; ALTER TABLE articles DROP COLUMN time; ALTER TABLE articles DROP COLUMN site; ' +
         'DROP INDEX articles_by_arrival; ALTER TABLE articles DROP COLUMN arrival; PRAGMA user_version = 1',
     );
