@@ -3,7 +3,7 @@ import { didYouMean } from '../core/nearest.js';
 import type { Settings } from '../core/settings.js';
 import { parseTimeRange } from '../core/time.js';
 import type { EventList, EventsRequest } from '../indexer/events/types.js';
-import { openIndex } from '../indexer/open.js';
+import { withIndex } from '../indexer/open.js';
 import type { SearchIndex } from '../indexer/search-index.js';
 import { isSameSite } from '../indexer/text/site-name.js';
 
@@ -25,11 +25,8 @@ async function checkSite(settings: Settings, index: SearchIndex, typed?: string)
 /** A caller that asks often passes an open index; otherwise one is opened for this call. */
 export async function events(settings: Settings, options: EventsOptions, opened?: SearchIndex): Promise<EventList> {
   const request = { ...options, ...parseTimeRange(options) } as EventsRequest;
-  const index = opened ?? (await openIndex(settings));
-  try {
+  return withIndex(settings, opened, async (index) => {
     for (const site of [request.site, request.without]) await checkSite(settings, index, site);
-    return await index.events(request);
-  } finally {
-    if (!opened) await index.close();
-  }
+    return index.events(request);
+  });
 }

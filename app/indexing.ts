@@ -11,7 +11,7 @@ import { sizeOf } from '../indexer/batcher.js';
 import { EventAssigner } from '../indexer/events/assigning.js';
 import type { FollowerResult } from '../indexer/follower.js';
 import { assignEvents, loadMissing, relabel, type Loaded, type LoadOptions } from '../indexer/loading.js';
-import { openIndex, openIndexWriter } from '../indexer/open.js';
+import { openIndexWriter, withIndex } from '../indexer/open.js';
 import { rebuildIndex } from '../indexer/rebuild.js';
 import type { SearchIndex } from '../indexer/search-index.js';
 import { upgradeIndex } from '../indexer/upgrade.js';
@@ -109,14 +109,11 @@ export async function updateIndex(
   if (options.rebuild || result.indexed > 0 || result.damaged > 0 || options.signal?.aborted)
     return { ...result, lacking: 0 };
   const { articles } = await archiveCounts(archive, settings);
-  const index = await openIndex(settings);
-  try {
+  return withIndex(settings, undefined, async (index) => {
     // A crawl may have added a part since the load.
     if ((await index.count()) < articles) result.indexed = (await syncIndex(settings, options)).indexed;
     return { ...result, lacking: options.signal?.aborted ? 0 : Math.max(0, articles - (await index.count())) };
-  } finally {
-    await index.close();
-  }
+  });
 }
 
 export interface Indexing {

@@ -240,7 +240,7 @@ async function clearFiles(stores: Stores, removals: Removals): Promise<void> {
 
 /**
  * Carries through the removals that are on record and unfinished. Every step is safe to repeat. The index is built
- * anew, since neither FTS5 nor Lucene erases the words of a row that is deleted.
+ * anew, since neither index erases the words of a row that is deleted.
  */
 export async function finishRemovals(stores: Stores): Promise<void> {
   const { settings, archive, writer, signal } = stores;

@@ -4,7 +4,7 @@ import { didYouMean } from '../core/nearest.js';
 import { commandLine } from '../core/package.js';
 import type { Settings } from '../core/settings.js';
 import { parseTimeRange } from '../core/time.js';
-import { openIndex } from '../indexer/open.js';
+import { withIndex } from '../indexer/open.js';
 import { checkRequest } from '../indexer/query/plan.js';
 import { FACETS, type SearchIndex, type SearchRequest, type SearchResult } from '../indexer/search-index.js';
 
@@ -57,14 +57,11 @@ async function upgradeIfQuick(settings: Settings, index: SearchIndex): Promise<v
 /** A caller that searches often passes an open index; otherwise one is opened for this search. */
 export async function search(settings: Settings, options: SearchOptions, opened?: SearchIndex): Promise<SearchResult> {
   const request: SearchRequest = { ...options, since: undefined, until: undefined, ...parseTimeRange(options) };
-  const index = opened ?? (await openIndex(settings));
-  try {
+  return withIndex(settings, opened, async (index) => {
     checkRequest(request);
     await upgradeIfQuick(settings, index);
     const result = await index.search(request);
     if (result.total === 0) await explainNothing(settings, index, request);
     return result;
-  } finally {
-    if (!opened) await index.close();
-  }
+  });
 }

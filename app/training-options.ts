@@ -118,36 +118,12 @@ async function recipeOf(chosen: TrainingOptions): Promise<Recipe> {
 
 export async function jobFrom(chosen: TrainingOptions, { dataFolder }: Settings): Promise<TrainingJob> {
   checkOptions(chosen);
-  const {
-    name,
-    seed,
-    tune,
-    index,
-    signal,
-    renameLabels,
-    top,
-    leaveOut,
-    textColumn,
-    labelColumn,
-    encoding,
-    delimiter,
-    sheet,
-    keepHtml,
-  } = chosen;
+  const { name, seed, tune, index, signal, renameLabels, top, leaveOut } = chosen;
+  const { textColumn, labelColumn, encoding, delimiter, sheet, keepHtml } = chosen;
   const labelSources = new Set<string>();
+  const source = { textColumn, labelColumn, encoding, delimiter, sheet, keepHtml, dataFolder, labelSources };
   const read = (paths?: string | string[]): Examples | undefined =>
-    paths === undefined
-      ? undefined
-      : examplesFromFiles([paths].flat(), {
-          textColumn,
-          labelColumn,
-          encoding,
-          delimiter,
-          sheet,
-          keepHtml,
-          dataFolder,
-          labelSources,
-        });
+    paths === undefined ? undefined : examplesFromFiles([paths].flat(), source);
   return {
     name,
     seed,

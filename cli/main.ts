@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { codeOf, explain, InputError } from '../core/errors.js';
 import { printable } from '../core/log.js';
 import { VERSION } from '../core/package.js';
-import { withoutSecrets } from '../core/settings.js';
+import { withoutSecrets } from '../core/secrets.js';
 import { COMMANDS } from './command-list.js';
 
 const FIRST_STEPS = `

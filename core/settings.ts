@@ -83,5 +83,3 @@ export function loadSettings(): Settings {
   isLoaded = true;
   return settingsFrom(process.env);
 }
-
-export { withoutSecrets } from './secrets.js';

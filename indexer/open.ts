@@ -17,6 +17,20 @@ export async function openIndex(settings: Settings, { threaded = false } = {}): 
   return searcherOver(new SqliteReader(settings.dataFolder), settings.dataFolder);
 }
 
+/** Lets `work` use the index that is `opened`, or else one that is opened for it alone. */
+export async function withIndex<Result>(
+  settings: Settings,
+  opened: SearchIndex | undefined,
+  work: (index: SearchIndex) => Promise<Result>,
+): Promise<Result> {
+  const index = opened ?? (await openIndex(settings));
+  try {
+    return await work(index);
+  } finally {
+    if (!opened) await index.close();
+  }
+}
+
 async function openBackendWriter(settings: Settings): Promise<IndexWriter> {
   if (settings.text('ELASTICSEARCH_URL')) {
     const { ElasticsearchWriter } = await import('./elasticsearch/writer.js');

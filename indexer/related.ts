@@ -56,9 +56,16 @@ function termsOf(article: IndexedArticle, stock?: Set<string>, pairs?: Map<numbe
 
 /** TF-IDF, of length 1. */
 function weighted(counts: Vector, idf: Idf): Vector {
-  const weights = [...counts].map(([term, count]) => [term, (1 + Math.log(count)) * idf(term)]);
-  const length = Math.sqrt(weights.reduce((sum, [, weight]) => sum + weight ** 2, 0)) || 1;
-  return new Map(weights.map(([term, weight]) => [term, weight / length]));
+  const weights: Vector = new Map();
+  let squares = 0;
+  counts.forEach((count, term) => {
+    const weight = (count === 1 ? 1 : 1 + Math.log(count)) * idf(term);
+    weights.set(term, weight);
+    squares += weight * weight;
+  });
+  const length = Math.sqrt(squares) || 1;
+  weights.forEach((weight, term) => weights.set(term, weight / length));
+  return weights;
 }
 
 function cosine(first: Vector, second: Vector): number {
@@ -151,10 +158,10 @@ export async function related(reader: IndexReader, newsId: string): Promise<Rela
   const near = candidates.flatMap((other) => {
     const vector = weighted(termsOf(other, stock), idf);
     const similarity = cosine(own, vector);
-    const least = minSimilarity(own, vector);
+    if (similarity < minSimilarity(own, vector)) return [];
     const headlineShare = Math.max(shareOfHeadline(article, vector, idf), shareOfHeadline(other, own, idf));
     const sharesHeadline = headlineShare >= MIN_HEADLINE_SHARE || !(article.title || other.title);
-    return similarity >= least && sharesHeadline ? [{ other, score: similarity * timeliness(article, other) }] : [];
+    return sharesHeadline ? [{ other, score: similarity * timeliness(article, other) }] : [];
   });
   return {
     reprints: story.filter((other) => other.news_id !== newsId).sort(earliestFirst),

@@ -8,6 +8,7 @@ import type {
   ModelParameters,
   TrainingInput,
 } from './algorithm.js';
+import { exp2, log2 } from './fast-math.js';
 import { addScores, loadLinear, softmax, sumByLabel } from './linear.js';
 
 /** Each term's count under each label, and each label's total count. */
@@ -26,7 +27,7 @@ export const NEWS_SMOOTHING = { alpha: 0.025, floor: 0.2, background: 0.2, balan
 async function discriminativeCounts({ training, options, seed, signal }: TrainingInput): Promise<TermCounts> {
   const { alpha, passes, floor } = options;
   const { termCount, labelCount } = training;
-  // Counts are held as log(1 + count / alpha), which is what scoring reads.
+  // Counts are held as log₂(1 + count / alpha), which is what scoring reads.
   const logs = new Float32Array(termCount * labelCount);
   const totals = new Float64Array(labelCount);
   const scores = new Float64Array(labelCount);
@@ -42,15 +43,16 @@ async function discriminativeCounts({ training, options, seed, signal }: Trainin
     }
     if (mass === 0) return;
     for (let other = 0; other < labelCount; other++)
-      scores[other] = -mass * Math.log(1 + totals[other] / (alpha * termCount));
+      scores[other] = -mass * Math.log2(1 + totals[other] / (alpha * termCount));
     addScores(row, logs, scores);
-    for (let other = 0; other < labelCount; other++) scores[other] *= SHARPNESS / Math.sqrt(squares);
+    for (let other = 0; other < labelCount; other++) scores[other] *= (Math.LN2 * SHARPNESS) / Math.sqrt(squares);
     softmax(scores);
     const weight = rowWeight * (floor + 1 - scores[label]);
     totals[label] += weight * mass;
+    const scale = weight / alpha;
     for (let at = 0; at < terms.length; at++) {
       const place = terms[at] * labelCount + label;
-      logs[place] = Math.log(Math.exp(logs[place]) + (weight * values[at]) / alpha);
+      logs[place] = log2(exp2(logs[place]) + scale * values[at]);
     }
   }
 
@@ -66,7 +68,7 @@ async function discriminativeCounts({ training, options, seed, signal }: Trainin
 }
 
 function countsFromLogs(logs: Float32Array, alpha: number): Float32Array {
-  for (let at = 0; at < logs.length; at++) if (logs[at] > 0) logs[at] = alpha * Math.expm1(logs[at]);
+  for (let at = 0; at < logs.length; at++) if (logs[at] > 0) logs[at] = alpha * (exp2(logs[at]) - 1);
   return logs;
 }
 

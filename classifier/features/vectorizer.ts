@@ -27,8 +27,11 @@ const COUNT_WEIGHTS: Record<TextRecipe['weighting'], (count: number) => number> 
 export class Vectorizer {
   /** Pairs of key and term, by open addressing. */
   private readonly table: Int32Array;
+  /** By term, from -1. */
   private readonly counts: Uint8Array;
   private readonly countWeights: Float32Array;
+  private found = new Int32Array(0);
+  private unsettled = new Int32Array(0);
   private counted = new Int32Array(0);
   private terms = new Uint32Array(0);
   private values = new Float32Array(0);
@@ -40,13 +43,14 @@ export class Vectorizer {
   ) {
     const { keys } = vocabulary;
     const table = (this.table = new Int32Array(2 * 2 ** Math.ceil(Math.log2(keys.length * 2 + 2))));
+    for (let at = 1; at < table.length; at += 2) table[at] = -1;
     for (let term = 0; term < keys.length; term++) {
       let at = (keys[term] << 1) & (table.length - 1);
       while (table[at] !== 0) at = (at + 2) & (table.length - 1);
       table[at] = keys[term];
       table[at + 1] = term;
     }
-    this.counts = new Uint8Array(keys.length);
+    this.counts = new Uint8Array(keys.length + 1).fill(MAX_COUNT, 0, 1);
     this.countWeights = Float32Array.from(
       { length: 256 },
       (_, byte) => COUNT_WEIGHTS[recipe.weighting](byte & MAX_COUNT) * (byte & CHARACTER_MARK ? CHARACTER_WEIGHT : 1),
@@ -63,28 +67,54 @@ export class Vectorizer {
     return -1;
   }
 
+  /** The first slot of each key is fetched in a loop with no branch, so the processor waits for many at once. */
+  private termsOf(keys: Int32Array): Int32Array {
+    if (this.found.length < keys.length)
+      [this.found, this.unsettled] = [0, 1].map(() => new Int32Array(2 * keys.length));
+    const { table, found, unsettled } = this;
+    const mask = table.length - 1;
+    let count = 0;
+    for (let index = 0; index < keys.length; index++) found[index] = table[(keys[index] << 1) & mask];
+    for (let index = 0; index < keys.length; index++) {
+      const first = found[index];
+      const differs = first ^ keys[index];
+      // An empty slot holds -1 as its term.
+      found[index] = table[((keys[index] << 1) & mask) + 1];
+      unsettled[count] = index;
+      count += ((differs | -differs) & (first | -first)) >>> 31;
+    }
+    for (let at = 0; at < count; at++) found[unsettled[at]] = this.termOf(keys[unsettled[at]]);
+    return found;
+  }
+
+  /** Lists each known term at `start` and on when it is first met. Gives the end of the list. */
+  private countTerms(terms: Int32Array, from: number, to: number, start: number): number {
+    const { counted, counts } = this;
+    let end = start;
+    for (let index = from; index < to; index++) {
+      // Unknown terms share the first count, which stays full.
+      const place = terms[index] + 1;
+      const count = counts[place];
+      counted[end] = place - 1;
+      end += (count - 1) >>> 31;
+      counts[place] = count + ((count - MAX_COUNT) >>> 31);
+    }
+    return end;
+  }
+
   count(encoded: Encoded): Counted {
     const keys = termKeys(encoded, this.recipe);
-    if (this.counted.length <= keys.length * 2) this.counted = new Int32Array(keys.length * 4 + 1);
+    if (this.counted.length <= keys.length * 2 + 1) this.counted = new Int32Array(keys.length * 4 + 2);
     const { counted, counts } = this;
-    // Look-ups come first and alone, so that the processor can wait for many cache misses at once.
-    for (let index = 0; index < keys.length; index++) keys[index] = this.termOf(keys[index]);
+    const terms = this.termsOf(keys);
     const runs = this.recipe.characterGrams ? encoded.length - HEADER_LENGTH - encoded[0] - encoded[1] : 0;
-    let end = 1;
-    let wordsEnd = 1;
-    for (let index = 0; index < keys.length; index++) {
-      const term = keys[index];
-      if (term < 0) continue;
-      const count = counts[term];
-      if (count === 0) counted[end++] = term;
-      if (index < keys.length - runs) wordsEnd = end;
-      if (count < MAX_COUNT) counts[term] = count + 1;
-    }
+    const wordsEnd = this.countTerms(terms, 0, keys.length - runs, 1);
+    let end = this.countTerms(terms, keys.length - runs, keys.length, wordsEnd);
     counted[0] = end - 1;
     for (let at = 1; at < end; at++) {
       const term = counted[at];
-      counted[at] = (term << 8) | counts[term] | (at < wordsEnd ? 0 : CHARACTER_MARK);
-      counts[term] = 0;
+      counted[at] = (term << 8) | counts[term + 1] | (at < wordsEnd ? 0 : CHARACTER_MARK);
+      counts[term + 1] = 0;
     }
     for (let word = 0; this.withSequence && word < encoded[0]; word++) {
       const term = this.termOf(encoded[HEADER_LENGTH + word]);

@@ -15,6 +15,8 @@ export class TermCounter {
   private table = new Int32Array(1024 * SLOT);
   private used = 0;
   private texts = 0;
+  /** Kept only so that the compiler keeps the loop that fills it. */
+  private fetched = 0;
 
   constructor(private readonly maxSlots = MAX_SLOTS) {}
 
@@ -30,6 +32,10 @@ export class TermCounter {
   private count(keys: Int32Array, from: number, to: number, text: number): void {
     const { table } = this;
     const mask = table.length / SLOT - 1;
+    // Fetched first in a loop with no branch, so the processor waits for many slots at once.
+    let fetched = 0;
+    for (let index = from; index < to; index++) fetched |= table[(keys[index] & mask) * SLOT + 1];
+    this.fetched |= fetched;
     for (let index = from; index < to; index++) {
       const key = keys[index];
       let slot = key & mask;

@@ -41,7 +41,7 @@ const BATCH_CHARACTERS = 400_000;
 /** Less text than this is encoded before a thread could start. */
 const BATCHES_BEFORE_THREADS = 10;
 const THREADS = Math.min(availableParallelism() - 1, 3);
-const BATCHES_PER_THREAD = 3;
+const BATCHES_PER_THREAD = 6;
 const MAX_WAITING = 24;
 
 interface PendingBatch {

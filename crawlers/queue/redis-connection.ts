@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { TinbaiError, InputError, messageOf, UnavailableError } from '../../core/errors.js';
-import { withoutSecrets } from '../../core/settings.js';
+import { withoutSecrets } from '../../core/secrets.js';
 import { sleep } from '../../core/waiting.js';
 
 const FIRST_ANSWER_STEPS = 500;

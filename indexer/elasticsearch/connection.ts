@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { Client, ClusterConnectionPool, errors, HttpConnection, type ClientOptions } from '@elastic/elasticsearch';
 import { TinbaiError, InputError, messageOf, UnavailableError } from '../../core/errors.js';
-import { withoutSecrets, type Settings } from '../../core/settings.js';
+import { withoutSecrets } from '../../core/secrets.js';
+import type { Settings } from '../../core/settings.js';
 import { blockedError, isBlock } from './write-blocks.js';
 
 const REQUEST_TIMEOUT_MS = 60_000;

@@ -4,7 +4,7 @@ import type { Client, estypes } from '@elastic/elasticsearch';
 import { UnavailableError } from '../../core/errors.js';
 import { sleep } from '../../core/waiting.js';
 import { RebuildLost } from '../backend.js';
-import { isServerlessRefusal, statusOf } from './connection.js';
+import { isServerlessRefusal, statusOf, typeOf } from './connection.js';
 
 /** A lost shard is waited for as long as the load has taken, which is what starting again would cost, and at least this. */
 const MIN_WAIT_MS = 20_000;
@@ -41,10 +41,13 @@ export class Draft {
       await client.indices.flush({ index });
       await client.indices.putSettings({ index, settings: { number_of_replicas } });
       for (let idle = 0; idle < IDLE_POLLS && !signal?.aborted; await sleep(POLL_MS, signal)) {
-        const { status, initializing_shards } = await client.cluster.health({ index });
-        if (status === 'green') return;
-        if (status === 'red') throw new UnavailableError(`A node that holds a part of the index ${index} is down.`);
-        idle = initializing_shards > 0 ? 0 : idle + 1;
+        const { _shards: copies } = await client.indices.stats({ index, metric: 'docs', filter_path: '_shards' });
+        const recoveries = await client.indices.recovery({ index, active_only: true });
+        const isCopying = Boolean(recoveries[index]?.shards.length);
+        if (!isCopying && copies.successful === copies.total) return;
+        if (await this.lacksShard())
+          throw new UnavailableError(`A node that holds a part of the index ${index} is down.`);
+        idle = isCopying ? 0 : idle + 1;
       }
     } catch (error) {
       if (statusOf(error) !== 410 && !isServerlessRefusal(error)) throw error;
@@ -53,11 +56,20 @@ export class Draft {
 
   /** Call it when a request that began at `startedAt` found the index unavailable. Throws RebuildLost. */
   async checkShards(startedAt: number): Promise<void> {
-    const health = await this.client.cluster.health({ index: this.index, timeout: '3s' }).catch(() => undefined);
-    if (health?.status !== 'red') return;
+    if (!(await this.lacksShard())) return;
     const since = this.outage && startedAt - this.outage.seenAt < MAX_RETRY_PAUSE_MS ? this.outage.since : startedAt;
     this.outage = { since, seenAt: Date.now() };
     if (Date.now() - since > Math.max(MIN_WAIT_MS, since - this.generation))
       throw new RebuildLost(`A node that holds a part of the index ${this.index} has not come back.`);
+  }
+
+  /** The cluster's health would say, but takes a privilege that loading does not otherwise need. */
+  private async lacksShard(): Promise<boolean> {
+    try {
+      const { _shards: shards } = await this.client.search({ index: this.index, size: 0, track_total_hits: false });
+      return shards.successful < shards.total;
+    } catch (error) {
+      return typeOf(error) === 'search_phase_execution_exception';
+    }
   }
 }

@@ -46,9 +46,18 @@ export class ColumnCache {
   /** The rows that are not ABSENT. */
   present: IdSet = new Int32Array(0);
   readonly kinds: Kind[] = [{ site: '', topic: '', predicted_topic: '', sentiment: '' }];
+  /** Used again and again, since the system takes milliseconds to give a new one of this size. */
+  private keys = new Float64Array(0);
   private readonly revisions: number[] = [];
 
   constructor(readonly database: Database) {}
+
+  keysFor(ids: Int32Array): Float64Array {
+    if (this.keys.length < this.columns.times.length) this.keys = new Float64Array(this.columns.times.length);
+    const { keys } = this;
+    for (let at = 0; at < ids.length; at++) keys[ids[at]] = 0;
+    return keys;
+  }
 
   /** Reads what has changed. Call it inside the transaction that will use it. */
   refresh(): void {

@@ -1,4 +1,4 @@
-/** A set of article ids, one bit each. Sets that meet have one length, and none is changed once it is made. */
+/** A set of article ids, one bit each. Sets that meet have one length, and none is changed once another has it. */
 export type IdSet = Int32Array;
 
 /** Both ends included. */
@@ -43,9 +43,26 @@ export function within(set: IdSet, { first, last }: IdRange): IdSet {
   return part;
 }
 
+/** In place, where `set` has no id outside the range. */
+export function keepOnly(set: IdSet, other: IdSet, { first, last }: IdRange): void {
+  for (let at = first >> 5; at <= last >> 5; at++) set[at] &= other[at];
+}
+
+/** In place, where `other` has no id outside the range. */
+export function addAll(set: IdSet, other: IdSet, { first, last }: IdRange): void {
+  for (let at = first >> 5; at <= last >> 5; at++) set[at] |= other[at];
+}
+
+/** It may also be true for an id just outside the range. */
+export function hasAnyIn(set: IdSet, { first, last }: IdRange): boolean {
+  for (let at = first >> 5; at <= last >> 5; at++) if (set[at] !== 0) return true;
+  return false;
+}
+
 export function sizeOf(set: IdSet): number {
   let size = 0;
   for (let at = 0; at < set.length; at++) {
+    if (set[at] === 0) continue;
     const pairs = set[at] - ((set[at] >>> 1) & 0x55555555);
     const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
     size += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
@@ -54,11 +71,11 @@ export function sizeOf(set: IdSet): number {
 }
 
 /** Greatest first, which is the order of loading, backwards. */
-export function idsOf(set: IdSet, limit = Infinity): Int32Array {
-  const ids = new Int32Array(Math.min(limit, sizeOf(set)));
+export function idsOf(set: IdSet): Int32Array {
+  const ids = new Int32Array(sizeOf(set));
   let count = 0;
-  for (let at = set.length - 1; at >= 0 && count < ids.length; at--) {
-    for (let bits = set[at]; bits !== 0 && count < ids.length;) {
+  for (let at = set.length - 1; at >= 0; at--) {
+    for (let bits = set[at]; bits !== 0;) {
       const bit = 31 - Math.clz32(bits);
       ids[count++] = at * 32 + bit;
       bits ^= 1 << bit;
@@ -94,4 +111,32 @@ export function greatest(ids: Int32Array, keys: Float64Array, count: number): nu
   }
   trim();
   return kept;
+}
+
+/**
+ * At least `count` ids of `among`, if it has so many: those whose sets weigh most together. Weights are small whole numbers.
+ * The sums are kept a bit a plane, so 32 ids are added at once.
+ */
+export function heaviest(among: IdSet, weighted: [set: IdSet, weight: number][], count: number): IdSet {
+  const total = weighted.reduce((sum, [, weight]) => sum + weight, 0);
+  const planes = Array.from({ length: 32 - Math.clz32(total) }, () => new Int32Array(among.length));
+  for (const [set, weight] of weighted) {
+    for (let at = 0; at < among.length; at++) {
+      const ids = set[at] & among[at];
+      for (let bit = 0, carry = 0; ids !== 0 && (carry !== 0 || weight >> bit !== 0); bit++) {
+        const old = planes[bit][at];
+        const added = ids & -((weight >> bit) & 1);
+        planes[bit][at] = old ^ added ^ carry;
+        carry = (old & added) | (carry & (old ^ added));
+      }
+    }
+  }
+  let [certain, tied] = [without(among, among), among];
+  for (const plane of planes.reverse()) {
+    const withBit = both(tied, plane);
+    const taken = either(certain, withBit);
+    if (sizeOf(taken) >= count) tied = withBit;
+    else [certain, tied] = [taken, without(tied, plane)];
+  }
+  return either(certain, tied);
 }

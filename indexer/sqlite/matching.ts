@@ -32,9 +32,10 @@ function amongOutdated(
   });
 }
 
-function withPhrase(snapshot: Snapshot, phrase: Phrase, scope: Scope): IdSet {
+/** It may lack the rows that are not `among` these. */
+function withPhrase(snapshot: Snapshot, phrase: Phrase, scope: Scope, among: IdSet): IdSet {
   const { postings } = snapshot;
-  const found = postings.phrase(phrase, scope);
+  const found = postings.phrase(phrase, scope, among);
   if (scope === 'prose' || scope === 'text') return found;
   const headlines = (): IdSet => phrase.map((word) => postings.word(word, 'headline')).reduce(both);
   const fits = (text: string): boolean => isIn(text, phrase);
@@ -62,18 +63,27 @@ function withFacet({ columns, kinds, postings }: Snapshot, { facet, keys }: Face
   return rows;
 }
 
+/** Phrases come last, so that they are not sought in segments that the other parts have ruled out. */
+function cheapestFirst(parts: Expression[]): Expression[] {
+  const isCheap = (part: Expression): boolean => (part.kind === 'term' ? part.forms[0].length === 1 : !('of' in part));
+  return [...parts.filter(isCheap), ...parts.filter((part) => !isCheap(part))];
+}
+
 /** Those of the rows that match. */
 export function matching(snapshot: Snapshot, rows: IdSet, expression: Expression): IdSet {
   if (sizeOf(rows) === 0) return rows;
   switch (expression.kind) {
     case 'term':
-      return both(rows, expression.forms.map((form) => withPhrase(snapshot, form, expression.scope)).reduce(either));
+      return both(
+        rows,
+        expression.forms.map((form) => withPhrase(snapshot, form, expression.scope, rows)).reduce(either),
+      );
     case 'filter':
       return both(rows, withFacet(snapshot, expression));
     case 'address':
       return both(rows, withAddress(snapshot, expression.text));
     case 'all':
-      return expression.of.reduce((set, part) => matching(snapshot, set, part), rows);
+      return cheapestFirst(expression.of).reduce((set, part) => matching(snapshot, set, part), rows);
     case 'any':
       return expression.of.map((part) => matching(snapshot, rows, part)).reduce(either);
     case 'not':

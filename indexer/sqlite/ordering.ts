@@ -18,8 +18,8 @@ export interface Ordering {
   found(id: number): ScoredArticle;
 }
 
-function dateKeys({ columns: { times } }: Snapshot, ids: Int32Array, direction: number): Float64Array {
-  const keys = new Float64Array(times.length);
+function dateKeys({ columns: { times }, keysFor }: Snapshot, ids: Int32Array, direction: number): Float64Array {
+  const keys = keysFor(ids);
   for (let at = 0; at < ids.length; at++)
     keys[ids[at]] = Number.isNaN(times[ids[at]]) ? UNDATED : direction * times[ids[at]];
   return keys;

@@ -3,17 +3,18 @@ import { identityOf, type Phrase, type Scope, type Syllable } from '../query/exp
 import type { Word } from '../text/words.js';
 import { BLOCK_SIZE } from './columns.js';
 import { addressToken, COLUMNS_OF } from './field-tokens.js';
-import { add, both, either, sizeOf, type IdRange, type IdSet } from './id-sets.js';
+import { add, both, sizeOf, type IdRange, type IdSet } from './id-sets.js';
 import { FIELDS_OF } from './segment-format.js';
-import { SegmentReader } from './segment-reader.js';
+import { SegmentReader, type PhraseLimits } from './segment-reader.js';
 import { firstWaitingRow } from './segments.js';
 import { selectValue } from './statements.js';
-import { FREQUENT_FROM, tokenOf, type TokenForm } from './tokens.js';
+import { tokenOf, type TokenForm } from './tokens.js';
 
-/** A pair of words, or one spelling of a common word, is counted in this many of the newest rows. */
-const SAMPLE = 16_000;
-/** With fewer rows than this in the sample, a spelling is counted in the whole index. */
-const MIN_IN_SAMPLE = 50;
+/** Up to this size everything is counted. */
+const SMALL_INDEX = 20_000;
+/** In a larger index, a pair of words or one spelling of a word is counted in at least this many of the newest rows. */
+const SAMPLE = 8000;
+const MIN_TO_ESTIMATE = 500;
 /** A set takes a bit for each row. */
 const MAX_KNOWN_BYTES = 32 << 20;
 const MAX_KNOWN = 2000;
@@ -35,8 +36,11 @@ function matchOf(phrase: Phrase): string {
  */
 export class Postings {
   private readonly known = new Map<string, IdSet>();
-  private readonly sampleCounts = new Map<string, number>();
+  private readonly sampleCounts: Map<string, number>;
   private readonly segments: SegmentReader;
+  private readonly packedRows: number;
+  /** Some of the newest segments, where the index is large and mostly in segments. */
+  private readonly sample?: IdRange;
   private readonly everyRow: IdRange;
   private readonly waitingRows: IdRange;
 
@@ -50,6 +54,11 @@ export class Postings {
     this.waitingRows = { first: firstWaitingRow(database), last: rows };
     const isSame = earlier?.waitingRows.first === this.waitingRows.first;
     this.segments = isSame ? earlier.segments : new SegmentReader(database);
+    this.sampleCounts = isSame ? earlier.sampleCounts : new Map();
+    this.packedRows = this.segments.segments.reduce((sum, segment) => sum + segment.rows, 0);
+    const last = this.waitingRows.first - 1;
+    if (rows > SMALL_INDEX && this.packedRows > rows / 2)
+      this.sample = { first: this.rangeFrom(last - SAMPLE).first, last };
   }
 
   emptySet(): IdSet {
@@ -61,8 +70,8 @@ export class Postings {
     return this.remembered(token, () => {
       const set = this.addMatches(this.emptySet(), form === 'exact' ? 'exact_tokens' : 'plain_tokens', `"${token}"`);
       const fields = form === 'headline' ? FIELDS_OF.title : FIELDS_OF.prose;
-      const syllable = { ...word, bound: form === 'exact' };
-      this.segments.addWord(set, syllable, fields, this.everyRow, form === 'frequent' ? FREQUENT_FROM : 1);
+      if (form === 'frequent') this.segments.addFrequentWord(set, word);
+      else this.segments.addWord(set, { ...word, bound: form === 'exact' }, fields, this.everyRow);
       return set;
     });
   }
@@ -72,38 +81,60 @@ export class Postings {
     return phrase.map((word) => this.word(word, word.bound ? 'exact' : 'plain')).reduce(both);
   }
 
-  /** Of a common spelling in a large index, an estimate. */
+  /** Of a common word in a large index, an estimate. */
   frequency(word: Word, form: 'plain' | 'exact'): number {
-    if (this.rows <= SAMPLE) return sizeOf(this.word(word, form));
-    if (form === 'plain') {
-      const inFts = this.counted(word.plain, () => this.addMatches(this.emptySet(), 'plain_tokens', `"${word.plain}"`));
-      return this.segments.frequency(word) + inFts;
-    }
-    const inSample = this.inSample([{ ...word, bound: true }]);
-    if (inSample < MIN_IN_SAMPLE) return sizeOf(this.word(word, form));
-    return (this.frequency(word, 'plain') * inSample) / this.inSample([{ ...word, bound: false }]);
+    if (!this.sample) return sizeOf(this.word(word, form));
+    const packed = this.segments.frequency(word);
+    if (packed < MIN_TO_ESTIMATE && form === 'exact') return sizeOf(this.word(word, form));
+    if (packed < MIN_TO_ESTIMATE)
+      return packed + sizeOf(this.addMatches(this.emptySet(), 'plain_tokens', `"${word.plain}"`));
+    const plain = (packed * this.rows) / this.packedRows;
+    if (form === 'plain') return plain;
+    const [spelled, all] = [true, false].map((bound) => this.inSample([{ ...word, bound }]));
+    return (plain * (spelled + 0.5)) / (all + 0.5);
   }
 
   /** An estimate in a large index, where a count would take as long as the search. */
   pairFrequency(pair: Word[]): number {
-    const inSample = this.inSample(pair.map((word): Syllable => ({ ...word, bound: false })));
-    if (this.rows <= SAMPLE) return inSample;
-    return Math.min(((inSample + 0.5) * this.rows) / SAMPLE, ...pair.map((word) => this.frequency(word, 'plain')));
+    const phrase = pair.map((word): Syllable => ({ ...word, bound: false }));
+    if (this.rows <= SMALL_INDEX) return sizeOf(this.phrase(phrase));
+    const { first, last } = this.sample ?? { first: this.rows - SAMPLE, last: this.rows };
+    const count = this.sample ? this.inSample(phrase) : sizeOf(this.phraseWithin(phrase, { first, last }));
+    return Math.min(((count + 0.5) * this.rows) / (last - first), ...pair.map((word) => this.frequency(word, 'plain')));
   }
 
-  phrase(phrase: Phrase, scope: Scope = 'prose'): IdSet {
+  /** With `among`, it may lack the rows outside that set. */
+  phrase(phrase: Phrase, scope: Scope = 'prose', among?: IdSet): IdSet {
     if (phrase.length === 1 && scope === 'prose') return this.withAll(phrase);
-    return this.remembered(`${scope} "${identityOf(phrase)}"`, () => {
-      // The prose has often been searched already, to see how the archive writes the phrase.
-      const known = scope === 'text' && this.known.get(`prose "${identityOf(phrase)}"`);
-      if (!known) return this.find(phrase, scope, this.everyRow);
-      return either(known, this.find(phrase, scope, this.everyRow, { fields: FIELDS_OF.text & ~FIELDS_OF.prose }));
-    });
+    const key = `${scope} "${identityOf(phrase)}"`;
+    const isPartial = among && this.segments.within(this.everyRow, among).length < this.segments.segments.length;
+    if (isPartial && !this.known.has(key)) return this.find(phrase, scope, this.everyRow, { among });
+    return this.remembered(key, () => this.find(phrase, scope, this.everyRow));
   }
 
-  /** In the prose. With a `limit`, about that many, from the end of the range. */
-  phraseWithin(phrase: Phrase, range: IdRange, limit?: number): IdSet {
-    return this.find(phrase, 'prose', range, { limit });
+  /** Whether so few rows have all its syllables that it is best sought in the whole index at once. */
+  isRare(phrase: Phrase): boolean {
+    return this.sample !== undefined && this.segments.frequency(this.rarestFirst(phrase)[0]) < MIN_TO_ESTIMATE;
+  }
+
+  rarestFirst(phrase: Phrase): Phrase {
+    return phrase.toSorted((one, other) => this.segments.frequency(one) - this.segments.frequency(other));
+  }
+
+  /** In the prose, and perhaps in some rows just outside the range. With a `limit`, about that many from its end. */
+  phraseWithin(phrase: Phrase, range: IdRange, limits?: PhraseLimits): IdSet {
+    return this.find(phrase, 'prose', range, limits);
+  }
+
+  /** From the start of the segment that has this row, if one does. */
+  rangeFrom(row: number): IdRange {
+    const segment = this.segments.segments.find(({ first, rows }) => first <= row && row < first + rows);
+    return { first: segment?.first ?? Math.max(0, row), last: this.rows };
+  }
+
+  /** Call it between searches. */
+  forgetOldest(): void {
+    this.segments.forgetOldest();
   }
 
   /** See `addressKey`. */
@@ -120,25 +151,24 @@ export class Postings {
   }
 
   private inSample(phrase: Phrase): number {
-    const newest = { first: this.rows - SAMPLE, last: this.rows };
-    return this.counted(`"${identityOf(phrase)}"`, () => this.find(phrase, 'prose', newest));
-  }
-
-  private counted(key: string, read: () => IdSet): number {
-    const count = this.sampleCounts.get(key) ?? sizeOf(read());
+    const key = identityOf(phrase);
+    const count = this.sampleCounts.get(key) ?? sizeOf(this.inSegments(this.emptySet(), phrase, 'prose', this.sample!));
     if (this.sampleCounts.size > MAX_KNOWN) this.sampleCounts.clear();
     this.sampleCounts.set(key, count);
     return count;
   }
 
-  private find(phrase: Phrase, scope: Scope, range: IdRange, options: { limit?: number; fields?: number } = {}): IdSet {
-    const { limit, fields = FIELDS_OF[scope] } = options;
+  private find(phrase: Phrase, scope: Scope, range: IdRange, { limit, among }: PhraseLimits = {}): IdSet {
     const [set, match, columns] = [this.emptySet(), matchOf(phrase), COLUMNS_OF[scope]];
     const table = phrase.some(({ bound }) => bound) ? 'exact_tokens' : 'plain_tokens';
     if (scope === 'prose' || scope === 'text') this.addMatches(set, table, match, range, limit);
     if (columns.length) this.addMatches(set, 'field_tokens', `{${columns.join(' ')}} : (${match})`, this.waitingRows);
-    if (phrase.length === 1) this.segments.addWord(set, phrase[0], fields, range);
-    else this.segments.addPhrase(set, phrase, fields, range, limit && limit - sizeOf(set));
+    return this.inSegments(set, phrase, scope, range, { limit: limit && limit - sizeOf(set), among });
+  }
+
+  private inSegments(set: IdSet, phrase: Phrase, scope: Scope, range: IdRange, limits: PhraseLimits = {}): IdSet {
+    if (phrase.length === 1) this.segments.addWord(set, phrase[0], FIELDS_OF[scope], range, limits.among);
+    else this.segments.addPhrase(set, phrase, FIELDS_OF[scope], range, limits);
     return set;
   }
 

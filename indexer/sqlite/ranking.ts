@@ -4,7 +4,7 @@ import type { SearchPlan } from '../query/plan.js';
 import { AS_TYPED_BONUS, emphasisOf, featuresOf, WEIGHTS, type Evidence } from '../query/relevance.js';
 import { bm25, idf, occurrenceFinder, worthsOf } from '../query/scorer.js';
 import type { Word } from '../text/words.js';
-import { addToScores, both, greatest, has, idsOf, sizeOf, without, type IdSet } from './id-sets.js';
+import { addToScores, both, greatest, has, heaviest, idsOf, sizeOf, without, type IdSet } from './id-sets.js';
 import { matching, wholeMatches, withAnyOf } from './matching.js';
 import type { Postings } from './postings.js';
 import type { Snapshot } from './snapshot.js';
@@ -23,6 +23,8 @@ const ROUGH_WORTH = { plain: 0.5, frequent: 0.2, headline: 0.25 } as const;
 /** In an index larger than this, the rough score of a long query goes by its rarest words alone. */
 const LARGE_INDEX = 20_000;
 const MAX_KEYWORDS = 10;
+/** Where more than LARGE_INDEX articles have some of them, at least so many get a rough score. */
+const MIN_CANDIDATES = 5000;
 
 interface Candidates {
   set: IdSet;
@@ -55,7 +57,7 @@ function addAdjacency(
     const adjacent = postings.phraseWithin(
       words.map((word) => ({ ...word, bound: form === 'exact' })),
       { first: from, last },
-      MAX_ADJACENT,
+      { limit: MAX_ADJACENT, among: set },
     );
     addToScores(scores, set, adjacent, ROUGH_WORTH.plain * worth);
     if (words === phrase && sizeOf(both(set, adjacent)) >= SCORED_IN_FULL) return;
@@ -96,13 +98,25 @@ function mostTelling(postings: Postings, evidence: Evidence): Evidence {
   };
 }
 
-/** The articles that have any word of the evidence, or where those are plenty, any of its most telling words. */
+/**
+ * The articles that have any word of the evidence. Where they are very many, only those that have the most of its most
+ * telling words, by their rarity.
+ */
 export function partialMatches(snapshot: Snapshot, plan: SearchPlan): IdSet {
+  const { postings } = snapshot;
   const matches = wholeMatches(snapshot, plan);
-  const likeliest = withAnyOf(snapshot, matches, mostTelling(snapshot.postings, plan.evidence).words);
-  return sizeOf(likeliest) >= Math.max(SCORED_IN_FULL, plan.limit)
-    ? likeliest
-    : withAnyOf(snapshot, matches, plan.evidence.words);
+  const { words } = mostTelling(postings, plan.evidence);
+  const likeliest = withAnyOf(snapshot, matches, words);
+  const count = sizeOf(likeliest);
+  if (count < Math.max(SCORED_IN_FULL, plan.limit)) return withAnyOf(snapshot, matches, plan.evidence.words);
+  if (count <= LARGE_INDEX) return likeliest;
+  const weightOf = (word: Word): number =>
+    Math.ceil(2 * emphasisOf(plan.evidence, [word]) * idf(postings.rows, postings.frequency(word, 'plain')));
+  return heaviest(
+    likeliest,
+    words.map((word) => [postings.word(word, 'plain'), weightOf(word)]),
+    MIN_CANDIDATES,
+  );
 }
 
 export function frequenciesOf(postings: Postings, phrases: Phrase[]): Frequencies {
@@ -129,7 +143,7 @@ export function rank(
 ): Float64Array {
   const { postings } = snapshot;
   const { set, ids } = candidates;
-  const scores = new Float64Array(postings.rows);
+  const scores = snapshot.keysFor(ids);
   if (ids.length === 0) return scores;
   const asTyped = preferred ? matching(snapshot, set, preferred) : postings.emptySet();
   if (ids.length > SCORED_IN_FULL) {

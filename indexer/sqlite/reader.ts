@@ -19,22 +19,25 @@ import type { Expression, Phrase } from '../query/expression.js';
 import { planSearch, type SearchPlan } from '../query/plan.js';
 import type { IndexedArticle } from '../search-index.js';
 import { headOf } from './arrivals.js';
-import { ColumnCache } from './columns.js';
+import { ColumnCache, type Columns } from './columns.js';
 import { idsIn, membersOf, SELECT_IDS_OF_EVENT } from './events.js';
-import { greatest, idsOf, sizeOf } from './id-sets.js';
+import { add, greatest, idsOf, sizeOf, within, without } from './id-sets.js';
 import { currentPath, explainDamage, identityOf, openIndexFile } from './index-file.js';
-import { tally, wholeMatches } from './matching.js';
+import { matching, tally, wholeMatches } from './matching.js';
 import { orderMatches } from './ordering.js';
 import { frequenciesOf, partialMatches, rank } from './ranking.js';
 import { sampleOf } from './samples.js';
 import { MIGRATIONS } from './schema.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
-import { textReader } from './texts.js';
+import { tagsOf, textReader } from './texts.js';
 import { outdatedRows } from './upgrade.js';
 import { similarWords } from './vocabulary.js';
 
 /** Tags are counted ahead only for the whole index. For a period each article has to be read. */
 const MAX_READ_FOR_TAGS = 20_000;
+
+/** What the index has at all, it mostly has in so many of its newest rows. */
+const LIKELY_ROWS = 20_000;
 
 interface Connection {
   path: string;
@@ -52,12 +55,18 @@ function connect(dataFolder: string): Connection {
   return { path, identity, database, cache: new ColumnCache(database) };
 }
 
+function storiesAmong({ stories }: Columns, ids: Int32Array): number {
+  const seen = new Int32Array(stories.length / 32);
+  for (let at = 0; at < ids.length; at++) add(seen, stories[ids[at]]);
+  return sizeOf(seen);
+}
+
 function storiesAndTagsIn(snapshot: Snapshot, range: TimeRange): StoriesAndTags {
   const { ids, first } = orderMatches(snapshot, planSearch(range));
-  const [newest, readText] = [first(MAX_READ_FOR_TAGS), textReader(snapshot.database)];
+  const newest = first(MAX_READ_FOR_TAGS);
   const tags = new Map<string, number>();
-  for (const id of newest) for (const tag of new Set(readText(id)?.tags)) addTo(tags, tag);
-  return { stories: new Set(ids.map((id) => snapshot.columns.stories[id])).size, tags, tagsFrom: newest.length };
+  for (const own of tagsOf(snapshot.database, newest)) for (const tag of new Set(own)) addTo(tags, tag);
+  return { stories: storiesAmong(snapshot.columns, ids), tags, tagsFrom: newest.length };
 }
 
 export class SqliteReader implements IndexReader {
@@ -89,7 +98,11 @@ export class SqliteReader implements IndexReader {
   }
 
   async has(where: Expression): Promise<boolean> {
-    return this.read((snapshot) => sizeOf(wholeMatches(snapshot, { where })) > 0);
+    return this.read((snapshot) => {
+      const { present, postings } = snapshot;
+      const newest = within(present, postings.rangeFrom(postings.rows - LIKELY_ROWS));
+      return [newest, without(present, newest)].some((rows) => sizeOf(matching(snapshot, rows, where)) > 0);
+    });
   }
 
   async samples(phrases: Phrase[]): Promise<Sample[]> {
@@ -157,17 +170,17 @@ export class SqliteReader implements IndexReader {
 
   async storiesAndTags(range: TimeRange): Promise<StoriesAndTags> {
     if ((range.since ?? range.until) !== undefined) return this.read((snapshot) => storiesAndTagsIn(snapshot, range));
-    return this.read(({ database }) => {
+    return this.read(({ database, columns, present }) => {
       const tags = database.prepare<[number], [string, number]>(
         'SELECT tag, count FROM tags WHERE count > 0 ORDER BY count DESC, tag LIMIT ?',
       );
-      const stories = database.prepare('SELECT count(DISTINCT story) FROM articles').pluck().get() as number;
+      const stories = storiesAmong(columns, idsOf(present));
       return { stories, tags: new Map(tags.raw().all(MAX_COUNTED_VALUES)) };
     });
   }
 
   async count(): Promise<number> {
-    return this.read(({ database }) => database.prepare('SELECT count(*) FROM articles').pluck().get() as number);
+    return this.read(({ present }) => sizeOf(present));
   }
 
   async isOutdated(): Promise<boolean> {

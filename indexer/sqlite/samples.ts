@@ -1,24 +1,34 @@
 import { SAMPLE_SIZE, type Sample } from '../backend.js';
 import type { Phrase } from '../query/expression.js';
-import { both, idsOf, sizeOf, within } from './id-sets.js';
+import { addAll, hasAnyIn, idsOf, keepOnly, sizeOf, within } from './id-sets.js';
 import type { Snapshot } from './snapshot.js';
 
-/** A phrase is first sought among the newest articles that have its syllables: so many, within so many rows. */
-const NEWEST = { articles: 10_000, rows: 40_000 };
+/** A phrase is sought in so many of the newest rows, and then in three times as many each time. */
+const FIRST_ROWS = 20_000;
+/** It stops at SAMPLE_SIZE examples, or at any among so many articles with its syllables. */
+const ENOUGH_CANDIDATES = 2000;
 
 export function sampleOf({ postings, text, present }: Snapshot, phrase: Phrase): Sample {
-  const all = both(postings.withAll(phrase), present);
-  const newest = idsOf(all, NEWEST.articles);
-  const first = Math.max(postings.rows - NEWEST.rows, newest[NEWEST.articles - 1] ?? 0);
-  const range = { first, last: postings.rows };
-  let anywhere = within(all, range);
-  let together = phrase.length > 1 && first > 0 ? both(anywhere, postings.phraseWithin(phrase, range)) : anywhere;
-  const isEnough = first > 0 && sizeOf(together) >= SAMPLE_SIZE;
-  if (!isEnough) [anywhere, together] = [all, phrase.length > 1 ? both(all, postings.phrase(phrase)) : all];
+  const [anywhere, together] = [postings.emptySet(), postings.emptySet()];
+  const isRare = postings.isRare(phrase);
+  let first = postings.rows;
+  for (let rows = isRare ? postings.rows : FIRST_ROWS; first > 0; rows *= 3) {
+    const range = { first: postings.rangeFrom(postings.rows - rows).first, last: first - 1 };
+    const among = within(present, range);
+    for (const syllable of postings.rarestFirst(phrase))
+      if (hasAnyIn(among, range)) keepOnly(among, postings.phraseWithin([syllable], range, { among }), range);
+    addAll(anywhere, among, range);
+    if (phrase.length > 1 && hasAnyIn(among, range))
+      keepOnly(among, postings.phraseWithin(phrase, range, { among }), range);
+    addAll(together, among, range);
+    first = range.first;
+    if (sizeOf(together) >= (sizeOf(anywhere) >= ENOUGH_CANDIDATES ? 1 : SAMPLE_SIZE)) break;
+  }
   const ids = idsOf(together);
   // Spread out, since articles that were loaded together are often of one event.
   const size = Math.min(SAMPLE_SIZE, ids.length);
   const articles = Array.from({ length: size }, (_, at) => text(ids[Math.floor((at * ids.length) / size)]));
-  const total = sizeOf(all);
-  return { together: Math.round((ids.length * total) / Math.max(1, sizeOf(anywhere))), anywhere: total, articles };
+  const inWholeIndex = (count: number): number =>
+    count && Math.round((count * postings.rows) / (postings.rows - first));
+  return { together: inWholeIndex(ids.length), anywhere: inWholeIndex(sizeOf(anywhere)), articles };
 }

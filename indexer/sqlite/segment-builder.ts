@@ -1,7 +1,16 @@
 import type { Article } from '../../core/article.js';
 import type { ArticleWords } from '../text/article-words.js';
 import { grown, mix, Words } from '../text/words.js';
-import { COUNT_BITS, FIELD_BITS, FIELDS, formOf, HEADER_UNITS, MAX_COUNT, write32 } from './segment-format.js';
+import {
+  COUNT_BITS,
+  fieldOf,
+  FIELDS,
+  formOf,
+  HEADER_UNITS,
+  MAX_COUNT,
+  write32,
+  writeHeader,
+} from './segment-format.js';
 import type { PackedSegment } from './segment-format.js';
 
 /** What is known of one form of a word stands together, so that a word of text costs one fetch from memory. */
@@ -74,7 +83,7 @@ export class SegmentBuilder {
         if (isNewEntry(forms[at + LAST_ENTRY], row)) {
           rowUnits[forms[at + ROW_UNITS]++] = forms[at + LAST_ENTRY] = (row << COUNT_BITS) | 1;
           const word = forms[at + WORD];
-          if (lastRows[word] !== row && (forms[at + FORM] & ((1 << FIELD_BITS) - 1)) <= FIELDS.body) {
+          if (lastRows[word] !== row && fieldOf(forms[at + FORM]) <= FIELDS.body) {
             lastRows[word] = row;
             frequencies[word]++;
           }
@@ -95,7 +104,7 @@ export class SegmentBuilder {
     const [rowEnds, positionEnds] = [0, 1].map(() => new Int32Array(this.wordNumbers.size));
     for (let at = STRIDE; at < formsEnd; at += STRIDE) {
       rowEnds[forms[at + WORD]] += HEADER_UNITS + forms[at + ROW_UNITS];
-      positionEnds[forms[at + WORD]] += forms[at + POSITION_UNITS];
+      positionEnds[forms[at + WORD]] += HEADER_UNITS + forms[at + POSITION_UNITS];
     }
     // Each word's length becomes its start here, and its end once its lists have their places.
     const [rows, positions] = [rowEnds, positionEnds].map((ends) => {
@@ -106,13 +115,10 @@ export class SegmentBuilder {
     for (let at = STRIDE; at < formsEnd; at += STRIDE) {
       const word = forms[at + WORD];
       const [rowUnits, positionUnits] = [forms[at + ROW_UNITS], forms[at + POSITION_UNITS]];
-      write32(rows.units, rowEnds[word], forms[at + FORM]);
-      write32(rows.units, rowEnds[word] + 2, rowUnits);
-      write32(rows.units, rowEnds[word] + 4, positionUnits);
-      forms[at + ROW_UNITS] = rowEnds[word] + HEADER_UNITS;
-      forms[at + POSITION_UNITS] = positionEnds[word];
+      forms[at + ROW_UNITS] = writeHeader(rows.units, rowEnds[word], forms[at + FORM], rowUnits);
+      forms[at + POSITION_UNITS] = writeHeader(positions.units, positionEnds[word], forms[at + FORM], positionUnits);
       rowEnds[word] += HEADER_UNITS + rowUnits;
-      positionEnds[word] += positionUnits;
+      positionEnds[word] += HEADER_UNITS + positionUnits;
       forms[at + LAST_POSITION] = 0;
       forms[at + LAST_ENTRY] = -1;
     }

@@ -1,29 +1,38 @@
 // Finds words and phrases in the segments. See segment-format.ts.
 import type { Database } from '../../core/database.js';
 import type { Phrase, Syllable } from '../query/expression.js';
-import { add, has, type IdRange, type IdSet } from './id-sets.js';
-import { COUNT_BITS, FIELD_BITS, HEADER_UNITS, MAX_COUNT, read32 } from './segment-format.js';
+import { add, has, hasAnyIn, type IdRange, type IdSet } from './id-sets.js';
+import { ANY_ACCENT, BIT_SETS, FIELDS_OF, formOf, FREQUENT_FROM, listsIn, read32 } from './segment-format.js';
+import { addBits, addEntries, addFrequent, clearedStarts, forMarkedRows } from './segment-lists.js';
+import { keepStarts, listsOf, markStarts } from './segment-lists.js';
 import { postingsKey, readSegments, type SegmentPlace } from './segments.js';
 import { selectValue } from './statements.js';
 
-/** Each word's rows are read for several purposes in one search. */
-const MAX_KEPT_BYTES = 32 << 20;
-const BYTES_PER_KEPT_LIST = 200;
+/** One search reads a word for several purposes, and common words come again in the next. It may keep twice this. */
+const MAX_KEPT_BYTES = 24 << 20;
+const BYTES_PER_KEPT_ARRAY = 200;
 const NONE = new Uint16Array(0);
 
-/** Where one form's list lies in either array. */
-interface List {
-  firstEntry: number;
-  endOfEntries: number;
-  firstGap: number;
-  endOfGaps: number;
-}
+const SELECTS = {
+  /** The summary, or of a word that has none, the rows. */
+  brief: 'SELECT coalesce(summary, rows) FROM postings WHERE key = ?',
+  rows: 'SELECT rows FROM postings WHERE key = ?',
+  positions: 'SELECT positions FROM postings WHERE key = ?',
+};
+type ArrayName = keyof typeof SELECTS;
 
 interface KnownWord {
   /** Undefined if no segment has it. */
   id?: number;
   articles: number;
-  rowsBySegment: Map<number, Uint16Array>;
+  bytes: number;
+  /** By segment id. */
+  arrays: Record<ArrayName, Uint16Array[]>;
+}
+
+export interface PhraseLimits {
+  limit?: number;
+  among?: IdSet;
 }
 
 function unitsOf(bytes?: Uint8Array): Uint16Array {
@@ -32,67 +41,12 @@ function unitsOf(bytes?: Uint8Array): Uint16Array {
   return new Uint16Array(aligned.buffer, aligned.byteOffset, aligned.length >> 1);
 }
 
-/** `fields` has a bit for each that is wanted. */
-function listsOf(rows: Uint16Array, { bound, accent }: Syllable, fields: number): List[] {
-  const lists: List[] = [];
-  for (let at = 0, firstGap = 0; at < rows.length;) {
-    const form = read32(rows, at);
-    const firstEntry = at + HEADER_UNITS;
-    const [endOfEntries, endOfGaps] = [firstEntry + read32(rows, at + 2), firstGap + read32(rows, at + 4)];
-    if ((fields >> (form & ((1 << FIELD_BITS) - 1))) & 1 && (!bound || form >> FIELD_BITS === accent))
-      lists.push({ firstEntry, endOfEntries, firstGap, endOfGaps });
-    [at, firstGap] = [endOfEntries, endOfGaps];
-  }
-  return lists;
-}
+const isSummary = (units: Uint16Array): boolean => read32(units, 0) === formOf(ANY_ACCENT, BIT_SETS.anywhere);
 
-/** A bit for each position at which a phrase may start: after the syllables so far, and after the next. */
-let starts = [new Int32Array(0), new Int32Array(0)];
-
-function clearedStarts(step: number, positions: number): Int32Array {
-  const length = (positions >> 5) + 1;
-  if (starts[0].length < length) starts = starts.map(() => new Int32Array(length));
-  return starts[step % 2].fill(0, 0, length);
-}
-
-/** Marks the starts that have this list's syllable `offset` back, of those marked `before` if given. False if none. */
-function markStarts(marks: Int32Array, gaps: Uint16Array, list: List, offset: number, before?: Int32Array): boolean {
-  let any = 0;
-  for (let at = list.firstGap, end = list.endOfGaps, start = offset; at < end; at++) {
-    start += gaps[at] || read32(gaps, (at += 2) - 1);
-    const bit = before ? before[start >> 5] & (1 << start) : 1 << start;
-    marks[start >> 5] |= bit;
-    any |= bit;
-  }
-  return any !== 0;
-}
-
-/** Adds the rows in which this list's syllable completes a phrase whose other syllables left `marks`. Counts the new ones. */
-function addMarkedRows(
-  set: IdSet,
-  { first, last, base }: IdRange & { base: number },
-  { rows, gaps, list }: { rows: Uint16Array; gaps: Uint16Array; list: List },
-  offset: number,
-  marks: Int32Array,
-): number {
-  let added = 0;
-  // The entries are walked only as far as a match needs: `covered` occurrences lie in those up to `entry`.
-  let [entry, covered] = [list.firstEntry - 1, 0];
-  for (let at = list.firstGap, end = list.endOfGaps, start = offset, occurrence = 0; at < end; at++, occurrence++) {
-    start += gaps[at] || read32(gaps, (at += 2) - 1);
-    if ((marks[start >> 5] & (1 << start)) === 0) continue;
-    while (covered <= occurrence) covered += rows[++entry] & MAX_COUNT;
-    const id = base + (rows[entry] >> COUNT_BITS);
-    if (id < first || id > last || has(set, id)) continue;
-    add(set, id);
-    added++;
-  }
-  return added;
-}
-
-/** Good until a segment is added. */
+/** Good until a segment is added. A range takes in the whole of each segment that it touches, unless none of its rows is `among` those wanted. */
 export class SegmentReader {
   readonly segments: SegmentPlace[];
+  /** The least recently used first. */
   private readonly words = new Map<string, KnownWord>();
   private keptBytes = 0;
 
@@ -105,82 +59,117 @@ export class SegmentReader {
     return this.known(word).articles;
   }
 
-  /** Adds the rows that have the syllable in these fields `minCount` times or more. */
-  addWord(set: IdSet, syllable: Syllable, fields: number, range: IdRange, minCount = 1): void {
-    for (const segment of this.within(range)) {
-      const rows = this.rowsOf(syllable, segment);
-      const counts = minCount > 1 && rows.length > 0 ? new Int32Array(segment.rows) : undefined;
-      const [first, last, base] = [range.first - segment.first, range.last - segment.first, segment.first];
-      for (const { firstEntry, endOfEntries } of listsOf(rows, syllable, fields)) {
-        for (let at = firstEntry; at < endOfEntries; at++) {
-          const row = rows[at] >> COUNT_BITS;
-          if (row < first || row > last) continue;
-          if (!counts || (counts[row] += rows[at] & MAX_COUNT) >= minCount) add(set, base + row);
-        }
-      }
+  /** Adds the rows that have the syllable in these fields. */
+  addWord(set: IdSet, syllable: Syllable, fields: number, range: IdRange, among?: IdSet): void {
+    const word = this.known(syllable);
+    const hasProse = (fields & FIELDS_OF.prose) === FIELDS_OF.prose;
+    const isTitle = fields === FIELDS_OF.title;
+    const form = formOf(syllable.bound ? syllable.accent : ANY_ACCENT, isTitle ? BIT_SETS.headline : BIT_SETS.anywhere);
+    for (const segment of this.within(range, among)) {
+      const units = this.read(word, isTitle && syllable.bound ? 'rows' : 'brief', segment);
+      const bits = (hasProse || isTitle) && isSummary(units) && listsIn(units).find((list) => list.form === form);
+      if (bits) addBits(set, segment.first, units, bits);
+      for (const list of listsOf(units, syllable, bits ? fields & ~FIELDS_OF.prose : fields))
+        addEntries(set, segment.first, units, list);
     }
   }
 
-  /** Adds the rows that have a phrase of several syllables, the newest segments first until `limit` rows are found. */
-  addPhrase(set: IdSet, phrase: Phrase, fields: number, range: IdRange, limit = Infinity): void {
-    if (phrase.some((syllable) => this.known(syllable).id === undefined)) return;
-    const rarestFirst = phrase
-      .map((syllable, at) => ({ syllable, offset: phrase.length - at }))
-      .sort((one, other) => this.frequency(one.syllable) - this.frequency(other.syllable));
+  /** Adds the rows in whose prose the word is frequent, with any accents. */
+  addFrequentWord(set: IdSet, syllable: Syllable): void {
+    const word = this.known(syllable);
+    for (const segment of this.segments) {
+      const units = this.read(word, 'brief', segment);
+      if (isSummary(units)) addBits(set, segment.first, units, listsIn(units)[1]);
+      else
+        addFrequent(
+          set,
+          segment.first,
+          units,
+          listsOf(units, { ...syllable, bound: false }, FIELDS_OF.prose),
+          FREQUENT_FROM,
+        );
+    }
+  }
+
+  /**
+   * Adds the rows that have a phrase of several syllables, the newest segments first until `limit` rows are found.
+   */
+  addPhrase(
+    set: IdSet,
+    phrase: Phrase,
+    fields: number,
+    range: IdRange,
+    { limit = Infinity, among }: PhraseLimits,
+  ): void {
+    const [rarest, ...others] = phrase
+      .map((syllable, at) => ({ syllable, word: this.known(syllable), offset: phrase.length - at }))
+      .sort((one, other) => one.word.articles - other.word.articles);
+    if ([rarest, ...others].some(({ word }) => word.id === undefined)) return;
     let found = 0;
-    for (const segment of this.within(range).reverse()) {
+    for (const segment of this.within(range, among).reverse()) {
       if (found >= limit) return;
-      const parts = rarestFirst.map(({ syllable, offset }) => {
-        const rows = this.rowsOf(syllable, segment);
-        return { syllable, offset, rows, lists: listsOf(rows, syllable, fields) };
+      const gaps = this.read(rarest.word, 'positions', segment);
+      const lists = listsOf(gaps, rarest.syllable, fields);
+      if (lists.length === 0) continue;
+      const size = segment.lastPosition + phrase.length;
+      let marks = clearedStarts(0, size);
+      for (const list of lists) markStarts(marks, gaps, list, rarest.offset);
+      const isFound = others.every(({ syllable, word, offset }, step) => {
+        const [before, own] = [marks, this.read(word, 'positions', segment)];
+        marks = clearedStarts(step + 1, size);
+        return listsOf(own, syllable, fields).filter((list) => keepStarts(marks, before, own, list, offset)).length > 0;
       });
-      if (parts.some(({ lists }) => lists.length === 0)) continue;
-      const { syllable, offset, rows, lists } = parts.pop()!;
-      let marks: Int32Array | undefined;
-      const isPossible = parts.every((part, step) => {
-        const [before, gaps] = [marks, this.read('positions', part.syllable, segment)];
-        const own = (marks = clearedStarts(step, segment.lastPosition + phrase.length));
-        return part.lists.filter((list) => markStarts(own, gaps, list, part.offset, before)).length > 0;
-      });
-      if (!isPossible) continue;
-      const [gaps, place] = [this.read('positions', syllable, segment), { ...range, base: segment.first }];
-      for (const list of lists) found += addMarkedRows(set, place, { rows, gaps, list }, offset, marks!);
+      if (!isFound) continue;
+      const rows = this.read(rarest.word, 'rows', segment);
+      const onRow = (row: number): void => {
+        if (!has(set, segment.first + row)) found++;
+        add(set, segment.first + row);
+      };
+      listsOf(rows, rarest.syllable, fields).forEach((entries, at) =>
+        forMarkedRows(marks, [gaps, lists[at]], [rows, entries], rarest.offset, onRow),
+      );
     }
   }
 
-  private within({ first, last }: IdRange): SegmentPlace[] {
-    return this.segments.filter((segment) => segment.first <= last && segment.first + segment.rows > first);
+  within({ first, last }: IdRange, among?: IdSet): SegmentPlace[] {
+    return this.segments.filter((segment) => {
+      const own = { first: segment.first, last: segment.first + segment.rows - 1 };
+      return own.first <= last && own.last >= first && (!among || hasAnyIn(among, own));
+    });
   }
 
   private known({ plain }: Syllable): KnownWord {
-    if (this.keptBytes > MAX_KEPT_BYTES) {
-      this.words.clear();
-      this.keptBytes = 0;
-    }
     let word = this.words.get(plain);
     if (!word) {
-      const select = this.database.prepare<[string], KnownWord>(
-        'SELECT id, articles FROM words JOIN word_counts USING (id) WHERE word = ?',
-      );
-      this.words.set(plain, (word = { articles: 0, ...select.get(plain), rowsBySegment: new Map() }));
-      this.keptBytes += BYTES_PER_KEPT_LIST;
+      const select = 'SELECT id, articles FROM words JOIN word_counts USING (id) WHERE word = ?';
+      const stored = this.database.prepare<[string], KnownWord>(select).get(plain);
+      word = { articles: 0, ...stored, bytes: BYTES_PER_KEPT_ARRAY, arrays: { brief: [], rows: [], positions: [] } };
+      this.keptBytes += word.bytes;
     }
+    this.words.delete(plain);
+    this.words.set(plain, word);
     return word;
   }
 
-  private rowsOf(syllable: Syllable, segment: SegmentPlace): Uint16Array {
-    const { rowsBySegment } = this.known(syllable);
-    let rows = rowsBySegment.get(segment.id);
-    if (!rows) {
-      rowsBySegment.set(segment.id, (rows = this.read('rows', syllable, segment)));
-      this.keptBytes += BYTES_PER_KEPT_LIST + rows.byteLength;
+  /** Call it between searches. */
+  forgetOldest(): void {
+    for (const [plain, { bytes }] of this.words) {
+      if (this.keptBytes <= MAX_KEPT_BYTES) return;
+      this.words.delete(plain);
+      this.keptBytes -= bytes;
     }
-    return rows;
   }
 
-  private read(column: 'rows' | 'positions', syllable: Syllable, segment: SegmentPlace): Uint16Array {
-    const { id } = this.known(syllable);
-    const select = `SELECT ${column} FROM postings WHERE key = ?`;
-    return id === undefined ? NONE : unitsOf(selectValue(this.database, select, postingsKey(segment.id, id)));
+  private read(word: KnownWord, name: ArrayName, segment: SegmentPlace): Uint16Array {
+    if (word.id === undefined) return NONE;
+    let units = word.arrays[name][segment.id];
+    if (units) return units;
+    units = unitsOf(selectValue(this.database, SELECTS[name], postingsKey(segment.id, word.id)));
+    if (this.keptBytes < 2 * MAX_KEPT_BYTES) {
+      word.arrays[name][segment.id] = units;
+      word.bytes += BYTES_PER_KEPT_ARRAY + units.byteLength;
+      this.keptBytes += BYTES_PER_KEPT_ARRAY + units.byteLength;
+    }
+    return units;
   }
 }

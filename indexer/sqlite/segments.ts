@@ -3,7 +3,8 @@ import { makeArticle } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
 import { readArticle } from '../text/article-words.js';
 import { SegmentBuilder } from './segment-builder.js';
-import type { PackedSegment } from './segment-format.js';
+import type { PackedSegment, WordArrays } from './segment-format.js';
+import { summaryOf } from './segment-summary.js';
 import { selectValue } from './statements.js';
 import { textReader } from './texts.js';
 import { outdatedRows } from './upgrade.js';
@@ -55,14 +56,17 @@ export function storeSegment(database: Database, first: number, segment: PackedS
   const { lastInsertRowid: segmentId } = database
     .prepare('INSERT INTO segments VALUES (NULL, ?, ?, ?)')
     .run(first, segment.rowCount, segment.lastPosition);
-  const bytesOf = ({ units, ends }: PackedSegment['rows'], word: number): Uint8Array => {
-    const start = word === 0 ? 0 : ends[word - 1];
-    return new Uint8Array(units.buffer, 2 * start, 2 * (ends[word] - start));
-  };
+  const unitsOf = ({ units, ends }: WordArrays, word: number): Uint16Array =>
+    units.subarray(word === 0 ? 0 : ends[word - 1], ends[word]);
+  const bytesOf = (units?: Uint16Array): Uint8Array | null =>
+    units ? new Uint8Array(units.buffer, units.byteOffset, units.byteLength) : null;
   const ids = storeWords(database, segment);
-  const insert = database.prepare('INSERT INTO postings VALUES (?, ?, ?)');
-  for (const word of [...ids.keys()].sort((one, other) => ids[one] - ids[other]))
-    insert.run(postingsKey(segmentId, ids[word]), bytesOf(segment.rows, word), bytesOf(segment.positions, word));
+  const insert = database.prepare('INSERT INTO postings VALUES (?, ?, ?, ?)');
+  for (const word of [...ids.keys()].sort((one, other) => ids[one] - ids[other])) {
+    const rows = unitsOf(segment.rows, word);
+    const arrays = [summaryOf(rows, segment.rowCount), rows, unitsOf(segment.positions, word)];
+    insert.run(postingsKey(segmentId, ids[word]), ...arrays.map(bytesOf));
+  }
   return segment.rowCount;
 }
 

@@ -22,6 +22,8 @@ export interface Snapshot {
   /** The rows that are neither superseded nor removed. */
   present: IdSet;
   postings: Postings;
+  /** A zero for each of these rows, and any number for the others. It is good until the next call. */
+  keysFor(ids: Int32Array): Float64Array;
   /** Quicker than `article`, which adds the labels, the story and the event. */
   text(id: number): Article;
   article(id: number): IndexedArticle;
@@ -47,5 +49,16 @@ export function takeSnapshot(database: Database, cache: ColumnCache): Snapshot {
   const last = lastPostings.get(database);
   const postings = last?.rows === totals.rows ? last : new Postings(database, totals.rows, last);
   lastPostings.set(database, postings);
-  return { database, totals, columns, kinds, present, postings, text: (id) => readText(id) as Article, article };
+  postings.forgetOldest();
+  return {
+    database,
+    totals,
+    columns,
+    kinds,
+    present,
+    postings,
+    keysFor: (ids) => cache.keysFor(ids),
+    text: (id) => readText(id) as Article,
+    article,
+  };
 }

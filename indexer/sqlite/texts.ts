@@ -2,6 +2,7 @@ import { transcode } from 'node:buffer';
 import { makeArticle, type Article } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
 import { inSlab } from '../text/slabs.js';
+import { selectValue } from './statements.js';
 
 /** A line of JSON, then the body as it is: escaping the body would take longer than splitting it into words. */
 export function encodeText(article: Article, notes?: object): Buffer {
@@ -23,4 +24,11 @@ export function textReader(database: Database): (id: number) => Article | undefi
     const lineEnd = text.indexOf('\n');
     return Object.assign(JSON.parse(text.slice(0, lineEnd)) as Article, { content: text.slice(lineEnd + 1) });
   };
+}
+
+/** SQLite picks them out of each row's first line, which spares decoding the rest. */
+export function tagsOf(database: Database, ids: number[]): string[][] {
+  const select = `SELECT json_group_array(substr(text, 1, instr(text, char(10))) -> 'tags') FROM texts
+    WHERE id IN (SELECT value FROM json_each(?))`;
+  return JSON.parse(selectValue<string>(database, select, JSON.stringify(ids))!) as string[][];
 }

@@ -1,6 +1,7 @@
 import type { ArticleWords } from '../text/article-words.js';
 import { Words, type Word } from '../text/words.js';
 import { HashCounter } from '../text/hash-counter.js';
+import { FREQUENT_FROM } from './segment-format.js';
 import { inSlab } from '../text/slabs.js';
 
 /**
@@ -22,7 +23,6 @@ const LETTER_A = 0x61;
 /** Negative, so that no accent has the same code. */
 const HEADLINE = -1;
 const FREQUENT = -2;
-export const FREQUENT_FROM = 3;
 
 function writeSuffix(bytes: Uint8Array, start: number, code: number): number {
   let at = start;

@@ -32,7 +32,7 @@ const ARTICLES_PAGE = 200;
 
 /** A staged file (see staging.ts) has no words and no labels, and is made in less memory. */
 const PURPOSES = {
-  search: { prepareRows, batchCharacters: 9_000_000, cacheMb: 128, groupsOnThread: true },
+  search: { prepareRows, batchCharacters: 13_000_000, cacheMb: 128, groupsOnThread: true },
   staging: { prepareRows: prepareStagedRows, batchCharacters: 3_000_000, cacheMb: 32, groupsOnThread: false },
 };
 

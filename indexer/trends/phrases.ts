@@ -44,6 +44,11 @@ export function clausesOf(text: string): Clause[] {
   }));
 }
 
+/** The `keys` of each clause alone, which is quicker. */
+export function clauseKeysOf(text: string): string[][] {
+  return (keyOf(text.normalize('NFC').replace(/\s+/g, ' ')).match(CLAUSE) ?? []).map((clause) => clause.split(' '));
+}
+
 const hasCapital = (written = ''): boolean => /\p{Lu}/u.test(written) && !/^\d/.test(written);
 
 /** Such as `Trump` or `U23`, which is a name with no other syllable beside it. */

@@ -4,7 +4,7 @@ import { DAY_MS, vietnamTime } from '../../core/time.js';
 import type { Headline, IndexReader } from '../backend.js';
 import { periodOf } from '../events/listing.js';
 import { addTo } from '../query/counting.js';
-import { candidatesIn, clausesOf, MAX_SYLLABLES, type Clause } from './phrases.js';
+import { candidatesIn, clauseKeysOf, clausesOf, MAX_SYLLABLES, type Clause } from './phrases.js';
 import { DEFAULT_RISING, MAX_RISING, type Rising, type RisingRequest } from './types.js';
 
 const EARLIER_MS = 28 * DAY_MS;
@@ -64,13 +64,13 @@ function termsOf(stories: Clause[][]): Map<string, Term> {
 }
 
 /** Gives a function that finds the terms in a story wherever their syllables stand together, as a search does. */
-function finderOf(terms: Map<string, Term>): (story: Clause[]) => Set<Term> {
+function finderOf(terms: Map<string, Term>): (clauses: string[][]) => Set<Term> {
   const starts = new Set(
     [...terms.keys()].flatMap((key) => key.split(' ').map((_, at, all) => all.slice(0, at + 1).join(' '))),
   );
-  return (story) => {
+  return (clauses) => {
     const found = new Set<Term>();
-    for (const { keys } of story) {
+    for (const keys of clauses) {
       for (let start = 0; start < keys.length; start++) {
         const last = Math.min(keys.length, start + MAX_SYLLABLES);
         for (let end = start + 1, key = keys[start]; end <= last && starts.has(key); key += ` ${keys[end++]}`)
@@ -115,8 +115,8 @@ export function risingAmong(period: Headline[], before: Headline[], limit: numbe
   if (earlier.length < MIN_EARLIER_STORIES) return { ...sizes, terms: [] };
   const terms = termsOf(stories);
   const termsIn = finderOf(terms);
-  stories.forEach((story, at) => termsIn(story).forEach((term) => term.stories.add(at)));
-  for (const pieces of earlier) for (const term of termsIn(pieces.flatMap(clausesOf))) term.earlier++;
+  stories.forEach((story, at) => termsIn(story.map(({ keys }) => keys)).forEach((term) => term.stories.add(at)));
+  for (const pieces of earlier) for (const term of termsIn(clauseKeysOf(pieces.join('|')))) term.earlier++;
 
   const expected = (term: Term): number => (term.earlier * sizes.stories) / sizes.earlier;
   const surprise = (term: Term): number =>

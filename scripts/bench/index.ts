@@ -1,5 +1,5 @@
 // `index --rebuild` and the searches of the editors' page on a made archive, beside another build of tinbai if one is named.
-// Usage: index <corpora> [--size 20000] [--cluster] [--baseline DIR] [--model] [--queries 100] [--keep DIR] [--again STEP]
+// Usage: index <corpora> [--size 20000] [--cluster] [--baseline DIR] [--model] [--queries 200] [--keep DIR] [--again STEP]
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -15,7 +15,7 @@ import { corporaFolder, describeRun, measure, megabytesIn, report, scratchFolder
 import type { Measurement } from '../support/measure.js';
 import { indexBytes, untilGreen, withPrivateCluster } from '../support/private-cluster.js';
 import { savedSteps } from '../support/saved-steps.js';
-import { reportSearch, searchTimes, type Latency } from '../support/search-times.js';
+import { reportSearch, searchTimes, type Build } from '../support/search-times.js';
 
 const TRAINING_SIZE = 10_000;
 const MAX_CLUSTER_MB = 400;
@@ -30,7 +30,7 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     size: { type: 'string', default: '20000' },
-    queries: { type: 'string', default: '100' },
+    queries: { type: 'string', default: '200' },
     cluster: { type: 'boolean', default: false },
     model: { type: 'boolean', default: false },
     baseline: { type: 'string' },
@@ -101,7 +101,7 @@ async function run(cluster: Variables): Promise<void> {
   const made = { ...cluster, TINBAI_DATA: join(folder, 'archive') };
   await step('archive', () => makeArchive(made, size));
   const rebuilds: Record<string, Rebuilt> = {};
-  const searches: Record<string, Record<string, Latency>> = {};
+  const searched: Build[] = [];
   for (const [name, dist] of Object.entries(builds)) {
     const env: Variables = { ...cluster, TINBAI_DATA: join(folder, name) };
     if (flags.cluster) env.ELASTICSEARCH_INDEX += `-${name}`;
@@ -111,13 +111,13 @@ async function run(cluster: Variables): Promise<void> {
       if (flags.model) await train(dist, env);
       return rebuild(dist, env);
     });
-    searches[name] = await step(`${name} search`, () =>
-      searchTimes({ corpora, dist, env, queries, besideWriter: !flags.cluster }),
-    );
+    searched.unshift({ dist, env });
   }
+  const searches = await step('search', () =>
+    searchTimes({ corpora, builds: searched, queries, besideWriter: !flags.cluster }),
+  );
   reportRebuild(rebuilds.current, rebuilds.baseline);
-  for (const [job, own] of Object.entries(searches.current))
-    reportSearch(job, own, searches.baseline?.[job], SPEEDS[kind][job]);
+  for (const [job, [own, other]] of Object.entries(searches)) reportSearch(job, own!, other, SPEEDS[kind][job]);
 }
 
 if (flags.cluster && flags.model) throw new Error('--model is for the embedded index.');

@@ -13,9 +13,8 @@ const { values: flags, positionals } = parseArgs({
 });
 const times = await searchTimes({
   corpora: corporaFolder(positionals[0]),
-  dist: builtFile(''),
-  env: { ...process.env, TINBAI_DATA: resolve(flags.data) },
+  builds: [{ dist: builtFile(''), env: { ...process.env, TINBAI_DATA: resolve(flags.data) } }],
   queries: Number(flags.queries),
   besideWriter: true,
 });
-for (const [job, latency] of Object.entries(times)) reportSearch(job, latency);
+for (const [job, [latency]] of Object.entries(times)) reportSearch(job, latency!);

@@ -13,15 +13,25 @@ export interface Latency {
   p95: number;
 }
 
-export interface SearchRun {
-  corpora: string;
-  /** The `dist` folder of a build. */
+export interface Build {
+  /** Its `dist` folder. */
   dist: string;
   env: Record<string, string>;
+}
+
+export interface SearchRun {
+  corpora: string;
+  /** They take turns at each request, so that a slow moment of the machine falls on all alike. */
+  builds: Build[];
   queries: number;
-  /** Whether another process adds 20 articles a second meanwhile. They stay in the archive. */
+  /** Whether a process of each build adds 20 articles a second meanwhile. They stay in the archive. */
   besideWriter: boolean;
 }
+
+/** By job, the latency of each build. A build that lacks the route has none. */
+export type SearchTimes = Record<string, (Latency | null)[]>;
+
+type Server = Build & { url: string; hasEvents: boolean };
 
 const MAX_P95_MS = 1000;
 
@@ -42,22 +52,30 @@ function typicalQueries(corpora: string, count: number): string[] {
   });
 }
 
-async function latencyOf<Item>(items: Item[], call: (item: Item) => Promise<unknown>): Promise<Latency> {
-  const times: number[] = [];
-  for (const item of items) {
-    const started = performance.now();
-    await call(item);
-    times.push(Math.round(performance.now() - started));
-  }
+function latencyOf(times: number[]): Latency | null {
   times.sort((one, other) => one - other);
-  const at = (share: number): number => times[Math.ceil(share * times.length) - 1];
-  return { median: at(0.5), p95: at(0.95) };
+  const at = (share: number): number => Math.round(times[Math.ceil(share * times.length) - 1]);
+  return times.length ? { median: at(0.5), p95: at(0.95) } : null;
+}
+
+async function ask({ url }: Server, path: string, parameters: Record<string, string> = {}): Promise<{ hits: Hit[] }> {
+  const response = await fetch(`${url}/api/${path}?${new URLSearchParams(parameters)}`);
+  if (!response.ok) throw new Error(`${response.url} answered ${response.status}: ${await response.text()}`);
+  return (await response.json()) as { hits: Hit[] };
 }
 
 /** Gives the process once it has printed something, and what that was. */
 async function started(args: string[], env: Record<string, string>): Promise<[ChildProcess, string]> {
   const child = spawn(process.execPath, args, {
-    env: { ...process.env, REDIS_URL: '', HDFS_URL: '', ELASTICSEARCH_URL: '', TINBAI_TOKEN: '', ...env },
+    env: {
+      ...process.env,
+      REDIS_URL: '',
+      HDFS_URL: '',
+      ELASTICSEARCH_URL: '',
+      TINBAI_TOKEN: '',
+      TINBAI_LOG_LEVEL: 'warn',
+      ...env,
+    },
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const [first] = (await Promise.race([once(child.stdout, 'data'), once(child, 'exit')])) as unknown[];
@@ -67,69 +85,84 @@ async function started(args: string[], env: Record<string, string>): Promise<[Ch
 }
 
 /** No query is asked twice unless the job's name says so, since a cache would answer it. */
-async function timeJobs(url: string, run: SearchRun): Promise<Record<string, Latency>> {
-  const { corpora, dist, env, queries: count } = run;
-  const ask = async (path: string, parameters: Record<string, string> = {}): Promise<{ hits: Hit[] }> => {
-    const response = await fetch(`${url}/api/${path}?${new URLSearchParams(parameters)}`);
-    if (!response.ok) throw new Error(`${response.url} answered ${response.status}: ${await response.text()}`);
-    return (await response.json()) as { hits: Hit[] };
-  };
-  const unasked = typicalQueries(corpora, 4 * count + 10);
-  const some = Math.ceil(count / 5);
-  const searches = (size: number, parametersOf: (q: string) => Record<string, string>): Promise<Latency> =>
-    latencyOf(unasked.splice(0, size), (q) => ask('search', { q, ...parametersOf(q) }));
-  const tenTimes = (call: (n: number) => Promise<unknown>): Promise<Latency> => latencyOf([...Array(10).keys()], call);
-  const { hits: newest } = await ask('search', { site: '24h', limit: String(some + 1) });
-  if (newest.length <= some) throw new Error('The index has too few articles of 24h. Fill it first.');
-  const lastDays = (days: number): string => vietnamDay(Date.parse(newest[0].published_at) - days * DAY_MS);
-  const related = ({ news_id }: Hit): Promise<unknown> => ask(`articles/${encodeURIComponent(news_id)}/related`);
-  // The first release has no events, and ignores the period of an overview.
-  const hasEvents = (await fetch(`${url}/api/events`)).ok;
+async function timeJobs(servers: Server[], { corpora, queries: count }: SearchRun): Promise<SearchTimes> {
+  async function time<Item>(
+    items: Item[],
+    call: (server: Server, item: Item) => Promise<unknown>,
+    asked = servers,
+  ): Promise<(Latency | null)[]> {
+    const times = servers.map((): number[] => []);
+    for (const [turn, item] of items.entries()) {
+      for (const server of turn % 2 ? asked : asked.toReversed()) {
+        const startedAt = performance.now();
+        await call(server, item);
+        times[servers.indexOf(server)].push(performance.now() - startedAt);
+      }
+    }
+    return times.map(latencyOf);
+  }
+  const unasked = typicalQueries(corpora, 5 * count + 10);
+  const [some, ten] = [Math.ceil(count / 5), [...Array(10).keys()]];
+  const searches = (size: number, parametersOf = (_q: string) => ({})): Promise<(Latency | null)[]> =>
+    time(unasked.splice(0, size), (server, q) => ask(server, 'search', { q, ...parametersOf(q) }));
+  const { hits: newest } = await ask(servers[0], 'search', { site: '24h', limit: String(some + 4) });
+  if (newest.length < some + 4) throw new Error('The index has too few articles of 24h. Fill it first.');
+  const daysAgo = (days: number): string => vietnamDay(Date.parse(newest[0].published_at) - days * DAY_MS);
+  const related = (server: Server, { news_id }: Hit): Promise<unknown> =>
+    ask(server, `articles/${encodeURIComponent(news_id)}/related`);
+  const withEvents = servers.filter(({ hasEvents }) => hasEvents);
+  const commonest = 'của co và la một nhung các duoc trong nguoi'.split(' ');
 
-  await searches(count, () => ({}));
-  await Promise.all([ask('stats'), related(newest[some]), related(newest[some])]);
+  await searches(2 * count);
+  await time(newest.slice(some), (server, hit) => Promise.all([ask(server, 'stats'), related(server, hit)]));
   return {
-    'two to four syllables': await searches(count, () => ({})),
+    'two to four syllables': await searches(count),
     collapsed: await searches(some, () => ({ collapse: 'true' })),
     'in quotes': await searches(some, (q) => ({ q: `"${q}"` })),
-    'in the last 30 days': await searches(some, () => ({ since: lastDays(30) })),
+    'in the last 30 days': await searches(some, () => ({ since: daysAgo(30) })),
     'sorted by date': await searches(some, () => ({ sort: 'date' })),
     'partial matches': await searches(some, (q) => ({ q: `${q} qqqq` })),
-    'the commonest syllables': await latencyOf('của co và la một nhung các duoc trong nguoi'.split(' '), (q) =>
-      ask('search', { q }),
-    ),
-    'the empty query, again and again': await tenTimes(() => ask('search')),
-    'the overview, again and again': await tenTimes(() => ask('stats')),
-    'related stories': await latencyOf(newest.slice(0, some), related),
-    'one `search` process': await latencyOf(unasked.splice(0, 10), (q) =>
+    'the commonest syllables': await time(commonest, (server, q) => ask(server, 'search', { q })),
+    'the empty query, again and again': await time(ten, (server) => ask(server, 'search')),
+    'the overview, again and again': await time([...ten, ...ten], (server) => ask(server, 'stats')),
+    'related stories': await time(newest.slice(0, some), related),
+    'one `search` process': await time(unasked.splice(0, 10), ({ dist, env }, q) =>
       measure([process.execPath, join(dist, 'cli/main.js'), 'search', q, '--json'], env),
     ),
-    ...(hasEvents && {
-      'the overview of a month': await tenTimes((n) => ask('stats', { since: lastDays(30 + n) })),
-      "Today: a day's events": await tenTimes((n) => ask('events', { until: lastDays(n) })),
-      'Today: its rising terms': await tenTimes((n) => ask('rising', { until: lastDays(n) })),
-    }),
+    'the overview of a month': await time(
+      ten,
+      (server, n) => ask(server, 'stats', { since: daysAgo(30 + n) }),
+      withEvents,
+    ),
+    "Today: a day's events": await time(ten, (server, n) => ask(server, 'events', { until: daysAgo(n) }), withEvents),
+    'Today: its rising terms': await time(ten, (server, n) => ask(server, 'rising', { until: daysAgo(n) }), withEvents),
   };
 }
 
-export async function searchTimes(run: SearchRun): Promise<Record<string, Latency>> {
-  const { corpora, dist, env, besideWriter } = run;
-  const [server, line] = await started([join(dist, 'cli/main.js'), 'serve', '--port', '0', '--json'], env);
-  let writer: ChildProcess | undefined;
+export async function searchTimes(run: SearchRun): Promise<SearchTimes> {
+  const [servers, serving, writing]: [Server[], ChildProcess[], ChildProcess[]] = [[], [], []];
   try {
-    if (besideWriter) [writer] = await started([join(dist, 'scripts/support/steady-writer.js'), corpora], env);
-    const times = await timeJobs((JSON.parse(line) as { url: string }).url, run);
-    if (writer && writer.exitCode !== null) throw new Error('The writing process ended before the searches did.');
+    for (const { dist, env } of run.builds) {
+      const [child, line] = await started([join(dist, 'cli/main.js'), 'serve', '--port', '0', '--json'], env);
+      serving.push(child);
+      const { url } = JSON.parse(line) as { url: string };
+      // The first release has no events, and ignores the period of an overview.
+      servers.push({ dist, env, url, hasEvents: (await fetch(`${url}/api/events`)).ok });
+      if (run.besideWriter)
+        writing.push((await started([join(dist, 'scripts/support/steady-writer.js'), run.corpora], env))[0]);
+    }
+    const times = await timeJobs(servers, run);
+    if (writing.some(({ exitCode }) => exitCode !== null)) throw new Error('A writer ended before the searches did.');
     return times;
   } finally {
-    writer?.stdin?.end();
-    server.kill();
-    await Promise.all([server, writer].map((child) => child?.exitCode === null && once(child, 'exit')));
+    for (const writer of writing) writer.stdin?.end();
+    for (const server of serving) server.kill();
+    await Promise.all([...serving, ...writing].map((child) => child.exitCode === null && once(child, 'exit')));
   }
 }
 
 /** With no `speed` to reach beside the `other` build, a search has only to answer within MAX_P95_MS. */
-export function reportSearch(job: string, own: Latency, other?: Latency, speed?: number): void {
+export function reportSearch(job: string, own: Latency, other?: Latency | null, speed?: number): void {
   const describe = ({ median, p95 }: Latency): string => `median ${median} ms, p95 ${p95} ms`;
   const wanted = other && speed;
   const speeds = other ? [other.median / own.median, other.p95 / own.p95] : [];

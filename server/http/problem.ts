@@ -5,7 +5,7 @@ import { DamagedModel, NoModelYet, UnknownModel } from '../../classifier/model-e
 import { PolicyNotFound, PolicyOutdated } from '../../classifier/moderation/policy.js';
 import { explain, TinbaiError, InputError } from '../../core/errors.js';
 import { log } from '../../core/log.js';
-import { withoutSecrets } from '../../core/settings.js';
+import { withoutSecrets } from '../../core/secrets.js';
 
 const STATUSES = {
   bad_json: 400,

@@ -1,6 +1,6 @@
 import { messageOf, UnavailableError } from '../../core/errors.js';
 import type { CrawlOverview, Health } from '../../core/health.js';
-import { withoutSecrets } from '../../core/settings.js';
+import { withoutSecrets } from '../../core/secrets.js';
 import { PARTS, type PartName, type Services } from '../../app/services.js';
 import type { ArchiveLoss } from '../../storage/archive/loss-monitor.js';
 

@@ -23,7 +23,7 @@ function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.length ? JSON.stringify(value) : '';
   const text = String(value);
   // Half of a surrogate pair can be written in JSON, but not in the UTF-8 that it will be stored in.
-  return /[\ud800-\udfff]/.test(text) ? Buffer.from(text).toString() : text;
+  return text.toWellFormed();
 }
 
 /** Makes rows of JSON records, whose keys may differ from one to the next. */
