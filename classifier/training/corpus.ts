@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { startProgress } from '../../core/progress.js';
 import { counted } from '../../core/text.js';
 import { startThreads, type Threads } from '../../core/threads.js';
-import { checkpoint } from '../checkpoint.js';
 import { loadEncoder } from '../features/encoder.js';
 import type { TextRecipe } from '../recipe.js';
 import { encodeBatch, type EncodedBatch } from './encoding-worker.js';
@@ -41,7 +41,7 @@ const BATCH_CHARACTERS = 400_000;
 /** Less text than this is encoded before a thread could start. */
 const BATCHES_BEFORE_THREADS = 10;
 const THREADS = Math.min(availableParallelism() - 1, 3);
-const BATCHES_PER_THREAD = 6;
+const BATCHES_PER_THREAD = 4;
 const MAX_WAITING = 24;
 
 interface PendingBatch {
@@ -80,7 +80,9 @@ export async function readCorpus(
   }
 
   async function sendBatch(): Promise<void> {
-    await checkpoint(signal);
+    // Only a turn of the event loop shows which batches the threads have finished.
+    await nextTurn();
+    signal?.throwIfAborted();
     if (++batches === BATCHES_BEFORE_THREADS && THREADS > 0)
       pool = startThreads('classifier/training/encoding-worker.js', THREADS, { tasksPerThread: BATCHES_PER_THREAD });
     if (pool && onThreads < THREADS * BATCHES_PER_THREAD) {

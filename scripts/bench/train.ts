@@ -59,7 +59,7 @@ function compare(job: string, own: Measurement, theirs: Measurement, times: numb
 }
 
 const bayes = await ours('nb');
-compare('vntc10, nb against scikit-learn', bayes, await peer('topics_sklearn.py', 'nb'), 4);
+compare('vntc10, nb against scikit-learn', bayes, await peer('topics_sklearn.py', 'nb'), 7);
 compare('vntc10, nb against Spark', bayes, await peer('topics_spark.py'), 1);
 
 const [svm, peerSvm] = [await ours('svm'), await peer('topics_sklearn.py', 'svm')];
