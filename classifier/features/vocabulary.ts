@@ -9,14 +9,14 @@ const SLOT = 3;
 /** 100 MB. */
 const MAX_SLOTS = 2 ** 23;
 const FULL = 0.7;
+/** Written to only so that the compiler keeps a loop whose purpose is to fetch. */
+const sink = new Int32Array(1);
 
 /** Counts the texts that hold each term, in bounded memory: when the table is full, the rarest terms are forgotten. */
 export class TermCounter {
   private table = new Int32Array(1024 * SLOT);
   private used = 0;
   private texts = 0;
-  /** Kept only so that the compiler keeps the loop that fills it. */
-  private fetched = 0;
 
   constructor(private readonly maxSlots = MAX_SLOTS) {}
 
@@ -35,7 +35,7 @@ export class TermCounter {
     // Fetched first in a loop with no branch, so the processor waits for many slots at once.
     let fetched = 0;
     for (let index = from; index < to; index++) fetched |= table[(keys[index] & mask) * SLOT + 1];
-    this.fetched |= fetched;
+    sink[0] = fetched;
     for (let index = from; index < to; index++) {
       const key = keys[index];
       let slot = key & mask;

@@ -45,8 +45,7 @@ export class Draft {
         const recoveries = await client.indices.recovery({ index, active_only: true });
         const isCopying = Boolean(recoveries[index]?.shards.length);
         if (!isCopying && copies.successful === copies.total) return;
-        if (await this.lacksShard())
-          throw new UnavailableError(`A node that holds a part of the index ${index} is down.`);
+        await this.requireShards();
         idle = isCopying ? 0 : idle + 1;
       }
     } catch (error) {
@@ -54,8 +53,14 @@ export class Draft {
     }
   }
 
+  /** A write to a missing shard would wait for minutes before it failed. */
+  async requireShards(): Promise<void> {
+    if (await this.lacksShard())
+      throw new UnavailableError(`A node that holds a part of the index ${this.index} is down.`);
+  }
+
   /** Call it when a request that began at `startedAt` found the index unavailable. Throws RebuildLost. */
-  async checkShards(startedAt: number): Promise<void> {
+  async giveUpIfLost(startedAt: number): Promise<void> {
     if (!(await this.lacksShard())) return;
     const since = this.outage && startedAt - this.outage.seenAt < MAX_RETRY_PAUSE_MS ? this.outage.since : startedAt;
     this.outage = { since, seenAt: Date.now() };

@@ -79,6 +79,7 @@ export class ElasticsearchWriter implements IndexWriter {
       this.explaining(async () => {
         // Read first: if a rebuild ends meanwhile, the parts are recorded for the old index, and the new one loads them.
         const generation = await this.generation();
+        await this.draft?.requireShards();
         if (placements) {
           await this.writeAll(documents, () => indexed++);
           await this.record.add(generation, parts);
@@ -260,7 +261,7 @@ export class ElasticsearchWriter implements IndexWriter {
       return await call();
     } catch (thrown) {
       const error = explainError(thrown, locationOf(this.settings));
-      if (error instanceof UnavailableError) await this.draft?.checkShards(startedAt);
+      if (error instanceof UnavailableError) await this.draft?.giveUpIfLost(startedAt);
       throw error;
     }
   }

@@ -11,7 +11,7 @@ import { describeRun, measure, report, scratchFolder, tinbai, type Measurement }
 const SEEN = 1_000_000;
 const A_FILE = 50_000;
 const ORIGIN = 'https://www.24h.com.vn';
-const mostFiles = Number(process.argv[3] ?? 300);
+const mostFiles = Number(process.argv[3] ?? 30);
 let files = 0;
 let addresses = 0;
 let firstArticleAt = 0;

@@ -32,7 +32,9 @@ const ARTICLES = [
   report(1, '24h', 1),
   report(2, 'soha', 1),
   report(3, 'baophapluat', 3),
-  ...[4, 5, 6].map((n) => sampleArticle(n, { title: prose(n, 8), sapo: '', content: prose(n + 10, 80) })),
+  ...[4, 5, 6].map((n) =>
+    sampleArticle(n, { content: prose(n + 10, 80), published_at: `2025-0${n}-01T08:00:00+07:00` }),
+  ),
 ];
 
 async function setUp(more = {}) {
@@ -97,13 +99,12 @@ test('gives the same index where the disk has no room for a scratch copy', async
 test('starts again with replicas when a shard is lost for good', { timeout: 240_000 }, async () => {
   const { settings, alias } = await setUp();
   const starts = [];
+  // As after the loss of their node, the shards of the first new index have nowhere to be.
+  const nowhere = { index_patterns: [`${alias}-1*`], settings: { 'index.routing.allocation.require._name': 'none' } };
+  await ask(`_template/${alias}`, nowhere, 'PUT');
   const loaded = await rebuildWith(settings, async (rebuild, options) => {
-    if (starts.push(options) > 1) return rebuild;
-    // As after the loss of its node, the shard has nowhere to be.
-    const [{ index, node }] = (await ask(`_cat/shards/${alias}-1*?format=json`)).filter(({ shard }) => shard === '0');
-    const nowhere = { 'index.routing.allocation.require._name': 'none' };
-    await ask(`${index}/_settings`, nowhere, 'PUT');
-    await ask('_cluster/reroute', { commands: [{ cancel: { index, shard: 0, node, allow_primary: true } }] });
+    starts.push(options);
+    await ask(`_template/${alias}`, undefined, 'DELETE');
     return rebuild;
   });
   expect(starts).toEqual([undefined, { isReplicated: true }]);

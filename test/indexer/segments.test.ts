@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { makeArticle } from '../../core/article.js';
 import { openDatabase } from '../../core/database.js';
 import { asTyped, isIn } from '../../indexer/query/expression.js';
-import { idsOf } from '../../indexer/sqlite/id-sets.js';
+import { add, heaviest, idsOf, within } from '../../indexer/sqlite/id-sets.js';
 import { Postings } from '../../indexer/sqlite/postings.js';
 import { prepareRows } from '../../indexer/sqlite/prepare.js';
 import { MIGRATIONS } from '../../indexer/sqlite/schema.js';
@@ -48,7 +48,7 @@ test('finds a phrase in just the rows and fields in which a scan does', () => {
     captions: list,
     author: text(3),
   });
-  const batches = fc.array(fc.array(article, { maxLength: 5 }), { minLength: 2, maxLength: 4 });
+  const batches = fc.array(fc.array(article, { maxLength: 40, size: 'max' }), { minLength: 2, maxLength: 4 });
   const queries = fc.array(text(4).filter(Boolean), { minLength: 10, maxLength: 10 });
   fc.assert(
     fc.property(batches, queries, (made, typed) => {
@@ -61,10 +61,14 @@ test('finds a phrase in just the rows and fields in which a scan does', () => {
         const timesIn = (own) =>
           wordsOf(TEXTS_OF.prose(own).join(' ')).filter(({ plain }) => plain === phrase[0].plain);
         expect(ascending(index.postings.word(phrase[0], 'frequent'))).toEqual(scan((own) => timesIn(own).length >= 3));
+        const inTitle = (own) => isIn(own.title, [{ ...phrase[0], bound: false }]);
+        expect(ascending(index.postings.word(phrase[0], 'headline'))).toEqual(scan(inTitle));
+        const asSpelled = (own) => TEXTS_OF.prose(own).some((one) => isIn(one, [{ ...phrase[0], bound: true }]));
+        expect(ascending(index.postings.word(phrase[0], 'exact'))).toEqual(scan(asSpelled));
       }
       index.database.close();
     }),
-    { seed: 20, numRuns: 60 },
+    { seed: 20, numRuns: 15 },
   );
 });
 
@@ -107,4 +111,32 @@ test('a row that is passed over takes no place in the answers', () => {
   expect(storeRows(database, { ...prepareRows(rows), parts: [], stamp: 0 })).toBe(600);
   const idOf = database.prepare('SELECT id FROM articles WHERE news_id = ?').pluck();
   expect(rowsWith({ postings: new Postings(database, 1200) }, 'tin 1198')).toEqual([idOf.get('599')]);
+});
+
+const someIds = fc.uniqueArray(fc.nat(95));
+const setOf = (ids) => ids.reduce((set, id) => (add(set, id), set), new Int32Array(3));
+
+test('cuts a set to a range', () => {
+  fc.assert(
+    fc.property(someIds, fc.nat(95), fc.nat(100), (ids, first, length) => {
+      const inRange = ids.filter((id) => id >= first && id <= first + length).sort((a, b) => a - b);
+      expect(ascending(within(setOf(ids), { first, last: first + length }))).toEqual(inRange);
+    }),
+    { seed: 20 },
+  );
+});
+
+test('takes the ids whose sets weigh most, with all that tie', () => {
+  const weighted = fc.array(fc.tuple(someIds, fc.integer({ min: 1, max: 30 })), { minLength: 1 });
+  fc.assert(
+    fc.property(someIds, weighted, fc.integer({ min: 1, max: 8 }), (among, lists, count) => {
+      const sumOf = (id) => lists.reduce((sum, [ids, weight]) => sum + (ids.includes(id) ? weight : 0), 0);
+      const least = among.map(sumOf).sort((a, b) => b - a)[count - 1] ?? 0;
+      const sets = lists.map(([ids, weight]) => [setOf(ids), weight]);
+      expect(ascending(heaviest(setOf(among), sets, count))).toEqual(
+        among.filter((id) => sumOf(id) >= least).sort((a, b) => a - b),
+      );
+    }),
+    { seed: 20 },
+  );
 });

@@ -65,3 +65,27 @@ describe('an index of several blocks', () => {
     expect(hits.map(({ score }) => score)).toEqual(hits.map(({ score }) => score).sort((a, b) => b - a));
   });
 });
+
+describe('an index too large to count everything in', () => {
+  const settings = makeSettings();
+  const PLANTED = { 3: 'Tập đoàn Hòa Phát lãi lớn', 9: 'Cầu Mây Trắng dài nhất tỉnh được khánh thành' };
+  const articles = Array.from({ length: 45_000 }, (_, n) => {
+    const content = `${PLANTED[n] ?? 'hòa bình được phát huy, cầu dài'} ${n % 7 ? '' : 'ở Hà Nội'} ${prose(n, 3)}`;
+    return sampleArticle(n, { title: 'Tin', sapo: '', content, tags: [] });
+  });
+  const search = (request) => withIndex(settings, (index) => index.search(request));
+
+  beforeAll(() => indexArticles(settings, articles), 120_000);
+
+  test('finds a name that only one of its oldest articles has, among thousands with its syllables', async () => {
+    expect(numbersOf((await search({ query: 'hoa phat' })).hits)).toEqual([3]);
+  });
+
+  test('counts a common name exactly', async () => {
+    expect((await search({ query: 'ha noi "phat huy"' })).total).toBe(Math.ceil(45_000 / 7));
+  });
+
+  test('answers a question whose common words are in every article', async () => {
+    expect(numbersOf((await search({ query: 'cầu dài nhất được khánh thành khi nào?' })).hits)[0]).toBe(9);
+  });
+});
