@@ -62,12 +62,6 @@ export interface Blend {
   train(input: TrainingInput): ModelParameters | Promise<ModelParameters>;
 }
 
-export interface OpenModel {
-  parameters: ModelParameters;
-  /** Gives the model of its first rows and these. It may be called once. */
-  addRows(rows: Dataset): Promise<ModelParameters>;
-}
-
 export interface Algorithm {
   defaults: Hyperparameters;
   /** `train --tune` tries every combination. */
@@ -79,7 +73,5 @@ export interface Algorithm {
   needsSequence?: boolean;
   blend?: Blend;
   train(input: TrainingInput): ModelParameters | Promise<ModelParameters>;
-  /** As `train`, where the algorithm can go on to learn further rows. That spares training again on all of them. */
-  trainOpenly?(input: TrainingInput): Promise<OpenModel | undefined>;
   load(parameters: ModelParameters, shape: DatasetShape): Scorer | Promise<Scorer>;
 }

@@ -6,7 +6,6 @@ import type {
   FeatureVector,
   Hyperparameters,
   ModelParameters,
-  OpenModel,
   TrainingInput,
 } from './algorithm.js';
 import { exp2, log2 } from './fast-math.js';
@@ -24,12 +23,13 @@ export const NEWS_SMOOTHING = { alpha: 0.025, floor: 0.2, background: 0.2, balan
 /**
  * Discriminative frequency estimation (Su, Zhang, Ling and Matwin, 2008): a text counts for `floor`, plus as much as the
  * model so far doubts its label. The result is still multinomial Naive Bayes, fitted closer to where the labels meet.
- * Counts are held as log₂(1 + count / alpha), which is what scoring reads.
  */
-async function addDiscriminatively({ sums: logs, totals }: TermCounts, input: TrainingInput): Promise<void> {
-  const { training, options, seed, signal } = input;
+async function discriminativeCounts({ training, options, seed, signal }: TrainingInput): Promise<TermCounts> {
   const { alpha, passes, floor } = options;
   const { termCount, labelCount } = training;
+  // Counts are held as log₂(1 + count / alpha), which is what scoring reads.
+  const logs = new Float32Array(termCount * labelCount);
+  const totals = new Float64Array(labelCount);
   const scores = new Float64Array(labelCount);
   const random = seededRandom(seed);
 
@@ -64,6 +64,7 @@ async function addDiscriminatively({ sums: logs, totals }: TermCounts, input: Tr
         count(training.row(index), training.labels[index], training.weights[index]);
     }
   }
+  return { sums: countsFromLogs(logs, alpha), totals };
 }
 
 function countsFromLogs(logs: Float32Array, alpha: number): Float32Array {
@@ -94,46 +95,16 @@ function logLikelihoods({ sums, totals }: TermCounts, { alpha, background, balan
   return sums;
 }
 
-function logPriors(datasets: Dataset[]): Float64Array {
-  const [{ labelCount }] = datasets;
+function logPriors({ labels, weights, labelCount, count }: Dataset): Float64Array {
   const shares = new Float64Array(labelCount).fill(1);
-  for (const { labels, weights } of datasets) labels.forEach((label, index) => (shares[label] += weights[index]));
-  const count = datasets.reduce((sum, dataset) => sum + dataset.count, 0);
+  labels.forEach((label, index) => (shares[label] += weights[index]));
   return shares.map((share) => Math.log(share / (count + labelCount)));
-}
-
-function parametersOf(counts: TermCounts, datasets: Dataset[], options: Hyperparameters): ModelParameters {
-  return { weights: logLikelihoods(counts, options), biases: logPriors(datasets).map((bias) => bias * options.prior) };
-}
-
-async function learntLogs(input: TrainingInput): Promise<TermCounts> {
-  const { termCount, labelCount } = input.training;
-  const logs = { sums: new Float32Array(termCount * labelCount), totals: new Float64Array(labelCount) };
-  await addDiscriminatively(logs, input);
-  return logs;
 }
 
 async function train(input: TrainingInput): Promise<ModelParameters> {
   const { training, options } = input;
-  if (options.passes <= 0) return parametersOf(sumByLabel(training), [training], options);
-  const { sums, totals } = await learntLogs(input);
-  return parametersOf({ sums: countsFromLogs(sums, options.alpha), totals }, [training], options);
-}
-
-async function trainOpenly(input: TrainingInput): Promise<OpenModel | undefined> {
-  const { training, options } = input;
-  // Each further pass must meet all the rows, shuffled together.
-  if (options.passes !== 1) return undefined;
-  const logs = await learntLogs(input);
-  const modelOf = (sums: Float32Array, datasets: Dataset[]): ModelParameters =>
-    parametersOf({ sums: countsFromLogs(sums, options.alpha), totals: logs.totals }, datasets, options);
-  return {
-    parameters: modelOf(logs.sums.slice(), [training]),
-    async addRows(rows) {
-      await addDiscriminatively(logs, { ...input, training: rows });
-      return modelOf(logs.sums, [training, rows]);
-    },
-  };
+  const counts = options.passes > 0 ? await discriminativeCounts(input) : sumByLabel(training);
+  return { weights: logLikelihoods(counts, options), biases: logPriors(training).map((bias) => bias * options.prior) };
 }
 
 /** Multinomial Naive Bayes. With `passes` 0, every text counts alike, as in the textbook. */
@@ -141,6 +112,5 @@ export const algorithm: Algorithm = {
   defaults: { alpha: 0.01, passes: 1, floor: 0.05, background: 0, balance: 0, prior: 1 },
   grid: { alpha: [0.003, 0.01, 0.03, 0.1], passes: [0, 1] },
   train,
-  trainOpenly,
   load: loadLinear,
 };

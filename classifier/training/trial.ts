@@ -1,11 +1,4 @@
-import type {
-  Algorithm,
-  Dataset,
-  ModelParameters,
-  TrainingInput,
-  Hyperparameters,
-  Scorer,
-} from '../algorithms/algorithm.js';
+import type { Dataset, ModelParameters, TrainingInput, Hyperparameters, Scorer } from '../algorithms/algorithm.js';
 import { loadAlgorithm } from '../algorithms/registry.js';
 import { likeliest, type Decision } from '../decision.js';
 import { fractionOf } from '../random.js';
@@ -32,7 +25,7 @@ export interface Trial {
   validation: Metrics;
   /** On a sample of the rows that it was trained on. */
   training: Metrics;
-  /** Set where training again on all rows is needless, or would cost more than it gains. */
+  /** Set where training again on all rows would cost more than it gains. */
   final?: Fitted;
 }
 
@@ -54,37 +47,13 @@ export async function optionsOf(recipe: Recipe): Promise<Hyperparameters> {
 
 type FitInput = Omit<TrainingInput, 'options'>;
 
-function rowsToLearn({ classWeights, prefixWeight }: Recipe, { slow }: Algorithm, dataset: Dataset): Dataset {
-  const weighted = withClassWeights(dataset, classWeights);
-  // For a slow algorithm, twice the rows cost more than they gain.
-  return prefixWeight && !slow ? withPrefixes(weighted, PREFIX_WORDS, prefixWeight) : weighted;
-}
-
-/** A model that can learn the held-out rows once it has been judged on them. Class weights would differ between the two. */
-async function fitOpenly(
-  recipe: Recipe,
-  input: FitInput,
-): Promise<(Fitted & { finish(): Promise<Fitted> }) | undefined> {
-  const algorithm = await loadAlgorithm(recipe.algorithm);
-  if (!algorithm.trainOpenly || recipe.classWeights > 0) return undefined;
-  const training = rowsToLearn(recipe, algorithm, input.training);
-  const model = await algorithm.trainOpenly({ ...input, training, options: await optionsOf(recipe) });
-  const fitted = async (parameters: ModelParameters): Promise<Fitted> => ({
-    parameters,
-    scorer: await algorithm.load(parameters, training),
-  });
-  return (
-    model && {
-      ...(await fitted(model.parameters)),
-      finish: async () => fitted(await model.addRows(rowsToLearn(recipe, algorithm, input.validation!))),
-    }
-  );
-}
-
 /** The algorithm's own model, and after it that of its blend if `withBlend`. */
 async function fitParts(recipe: Recipe, input: FitInput, withBlend: boolean): Promise<Fitted[]> {
   const algorithm = await loadAlgorithm(recipe.algorithm);
-  const training = rowsToLearn(recipe, algorithm, input.training);
+  const weighted = withClassWeights(input.training, recipe.classWeights);
+  // For a slow algorithm, twice the rows cost more than they gain.
+  const training =
+    recipe.prefixWeight && !algorithm.slow ? withPrefixes(weighted, PREFIX_WORDS, recipe.prefixWeight) : weighted;
   const validation = algorithm.slow && input.validation?.count ? input.validation : undefined;
   const parts: Fitted[] = [];
   for (const trainer of withBlend && algorithm.blend ? [algorithm, algorithm.blend] : [algorithm]) {
@@ -182,15 +151,13 @@ export async function runTrial(
     const isFinal =
       method === 'file' || (method === 'hold-out' && (slow || validation.count < NEGLIGIBLE_SHARE * training.count));
     const input = { training, validation, seed, rough: method === 'hold-out' && !isFinal, signal: prepared.signal };
-    const open = input.rough && !blend ? await fitOpenly(recipe, input) : undefined;
-    const parts = open ? [open] : await fitParts(recipe, input, shares.some(Boolean));
+    const parts = await fitParts(recipe, input, shares.some(Boolean));
     const score = (dataset: Dataset): ScoredByPart => parts.map(({ scorer }) => scoreAll(scorer, dataset));
     heldOut.push(score(validation));
     for (const words of recipe.prefixWeight === undefined ? [] : CALIBRATED_LENGTHS)
       shortened.push(score(sample(prefixes(validation, words), Math.ceil(MAX_PREFIXES / splits.length), seed)));
     if (!seen.length) seen.push(score(sample(training, TRAINING_SAMPLE, seed)));
-    if (open) final = [await open.finish()];
-    else if (isFinal) final = parts;
+    if (isFinal) final = parts;
   }
   const accuracies = shares.map((each) => accuracyOf(joinBlended(heldOut, each)));
   const texts = heldOut.reduce((sum, [{ labels }]) => sum + labels.length, 0);
