@@ -2,6 +2,7 @@ import type { FeatureVector } from '../algorithms/algorithm.js';
 import type { TextRecipe } from '../recipe.js';
 import { HEADER_LENGTH, type Encoded } from './encoder.js';
 import { pairKey, termKeys, type NgramSettings } from './term-keys.js';
+import { TermTable } from './term-table.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** A row before weighting, in half the bytes: the number of terms, each term × 256 + its count, then the sequence. */
@@ -25,13 +26,10 @@ const COUNT_WEIGHTS: Record<TextRecipe['weighting'], (count: number) => number> 
 
 /** Turns encoded texts into rows. Each result is only good until the next call. */
 export class Vectorizer {
-  /** Pairs of key and term, by open addressing. */
-  private readonly table: Int32Array;
+  private readonly table: TermTable;
   /** By term, from -1. */
   private readonly counts: Uint8Array;
   private readonly countWeights: Float32Array;
-  private found = new Int32Array(0);
-  private unsettled = new Int32Array(0);
   private counted = new Int32Array(0);
   private terms = new Uint32Array(0);
   private values = new Float32Array(0);
@@ -42,49 +40,12 @@ export class Vectorizer {
     private readonly withSequence: boolean,
   ) {
     const { keys } = vocabulary;
-    const table = (this.table = new Int32Array(2 * 2 ** Math.ceil(Math.log2(keys.length * 2 + 2))));
-    for (let at = 1; at < table.length; at += 2) table[at] = -1;
-    for (let term = 0; term < keys.length; term++) {
-      let at = (keys[term] << 1) & (table.length - 1);
-      while (table[at] !== 0) at = (at + 2) & (table.length - 1);
-      table[at] = keys[term];
-      table[at + 1] = term;
-    }
+    this.table = new TermTable(keys);
     this.counts = new Uint8Array(keys.length + 1).fill(MAX_COUNT, 0, 1);
     this.countWeights = Float32Array.from(
       { length: 256 },
       (_, byte) => COUNT_WEIGHTS[recipe.weighting](byte & MAX_COUNT) * (byte & CHARACTER_MARK ? CHARACTER_WEIGHT : 1),
     );
-  }
-
-  /** -1 for an unknown key, and for a break. */
-  private termOf(key: number): number {
-    const { table } = this;
-    const mask = table.length - 1;
-    for (let at = (key << 1) & mask; table[at] !== 0; at = (at + 2) & mask) {
-      if (table[at] === key) return table[at + 1];
-    }
-    return -1;
-  }
-
-  /** The first slot of each key is fetched in a loop with no branch, so the processor waits for many at once. */
-  private termsOf(keys: Int32Array): Int32Array {
-    if (this.found.length < keys.length)
-      [this.found, this.unsettled] = [0, 1].map(() => new Int32Array(2 * keys.length));
-    const { table, found, unsettled } = this;
-    const mask = table.length - 1;
-    let count = 0;
-    for (let index = 0; index < keys.length; index++) found[index] = table[(keys[index] << 1) & mask];
-    for (let index = 0; index < keys.length; index++) {
-      const first = found[index];
-      const differs = first ^ keys[index];
-      // An empty slot holds -1 as its term.
-      found[index] = table[((keys[index] << 1) & mask) + 1];
-      unsettled[count] = index;
-      count += ((differs | -differs) & (first | -first)) >>> 31;
-    }
-    for (let at = 0; at < count; at++) found[unsettled[at]] = this.termOf(keys[unsettled[at]]);
-    return found;
   }
 
   /** Lists each known term at `start` and on when it is first met. Gives the end of the list. */
@@ -106,7 +67,7 @@ export class Vectorizer {
     const keys = termKeys(encoded, this.recipe);
     if (this.counted.length <= keys.length * 2 + 1) this.counted = new Int32Array(keys.length * 4 + 2);
     const { counted, counts } = this;
-    const terms = this.termsOf(keys);
+    const terms = this.table.termsOf(keys);
     const runs = this.recipe.characterGrams ? encoded.length - HEADER_LENGTH - encoded[0] - encoded[1] : 0;
     const wordsEnd = this.countTerms(terms, 0, keys.length - runs, 1);
     let end = this.countTerms(terms, keys.length - runs, keys.length, wordsEnd);
@@ -117,7 +78,7 @@ export class Vectorizer {
       counts[term + 1] = 0;
     }
     for (let word = 0; this.withSequence && word < encoded[0]; word++) {
-      const term = this.termOf(encoded[HEADER_LENGTH + word]);
+      const term = this.table.termOf(encoded[HEADER_LENGTH + word]);
       if (term >= 0) counted[end++] = term;
     }
     return counted.subarray(0, end);
@@ -154,7 +115,7 @@ export class Vectorizer {
     for (let at = HEADER_LENGTH + 1; at < HEADER_LENGTH + encoded[0] && pairs < MAX_PAIRS_CHECKED; at++) {
       if (encoded[at - 1] === 0 || encoded[at] === 0) continue;
       pairs++;
-      if (this.termOf(pairKey(encoded[at - 1], encoded[at])) >= 0) known++;
+      if (this.table.termOf(pairKey(encoded[at - 1], encoded[at])) >= 0) known++;
     }
     return { pairs, known };
   }

@@ -4,11 +4,15 @@ import type { HttpResponse } from './exchange.js';
 /** A longer wait is a page that reloads itself or sends an idle reader home, not a redirect. */
 const MAX_DELAY_SECONDS = 10;
 const WITHIN_BYTES = 16_384;
+const IS_REFRESH = /http-equiv\s*=\s*["']?refresh/i;
+/** Many papers have this on every page, which is then spared a parsing. */
+const SLOW_RELOAD = / http-equiv="refresh" content="[1-9]\d{2,8}"/gi;
 const REFRESH = /^\s*(\d+)[\d.]*\s*(?:[;,\s]\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.*)))?/is;
 
 function metaRefresh(body: Buffer): { content?: string; base?: string } {
   const head = body.subarray(0, WITHIN_BYTES);
-  if (!/http-equiv\s*=\s*["']?refresh/i.test(head.toString('latin1'))) return {};
+  const text = head.toString('latin1');
+  if (!IS_REFRESH.test(text) || !IS_REFRESH.test(text.replace(SLOW_RELOAD, ''))) return {};
   // The parser leaves out one that stands in a comment, a script or <noscript>.
   const { elements } = parseHtml(head);
   const meta = elements.find(

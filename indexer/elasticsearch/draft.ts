@@ -68,13 +68,17 @@ export class Draft {
       throw new RebuildLost(`A node that holds a part of the index ${this.index} has not come back.`);
   }
 
-  /** The cluster's health would say, but takes a privilege that loading does not otherwise need. */
+  /**
+   * The cluster's health would say, but takes a privilege that loading does not otherwise need. A shard that fails for
+   * another reason, such as a node that is short of memory, is still there.
+   */
   private async lacksShard(): Promise<boolean> {
     try {
       const { _shards: shards } = await this.client.search({ index: this.index, size: 0, track_total_hits: false });
-      return shards.successful < shards.total;
+      const refusing = shards.failures?.filter(({ reason }) => reason.type !== 'no_shard_available_action_exception');
+      return shards.successful < shards.total && !refusing?.length;
     } catch (error) {
-      return typeOf(error) === 'search_phase_execution_exception';
+      return typeOf(error) === 'search_phase_execution_exception' && statusOf(error) === 503;
     }
   }
 }

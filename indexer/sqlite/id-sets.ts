@@ -125,7 +125,7 @@ export function heaviest(among: IdSet, weighted: [set: IdSet, weight: number][],
       const ids = set[at] & among[at];
       for (let bit = 0, carry = 0; ids !== 0 && (carry !== 0 || weight >> bit !== 0); bit++) {
         const old = planes[bit][at];
-        const added = ids & -((weight >> bit) & 1);
+        const added = ids & (0 - ((weight >> bit) & 1));
         planes[bit][at] = old ^ added ^ carry;
         carry = (old & added) | (carry & (old ^ added));
       }

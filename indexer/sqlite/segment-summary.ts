@@ -39,7 +39,7 @@ export function summaryOf(rows: Uint16Array, rowCount: number): Uint16Array | un
     }
   }
   for (let row = 0; row < rowCount; row++) {
-    summary[anywhere + (row >> 4)] |= (-counts[row] >>> 31) << (row & 15);
+    summary[anywhere + (row >> 4)] |= ((0 - counts[row]) >>> 31) << (row & 15);
     summary[frequent + (row >> 4)] |= ((FREQUENT_FROM - 1 - counts[row]) >>> 31) << (row & 15);
   }
   let at = forms.length * (HEADER_UNITS + bitUnits);

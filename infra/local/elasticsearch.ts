@@ -29,6 +29,8 @@ function configurationOf(layout: Layout, node: NodeName): object {
     'cluster.initial_master_nodes': SEARCH_NODES,
     // They are shares of the disk, so a laptop with 40 GB free would count as full.
     'cluster.routing.allocation.disk.threshold_enabled': false,
+    // The serial collector leaves garbage until the heap is full, and a node would refuse all requests meanwhile.
+    'indices.breaker.total.use_real_memory': false,
     'xpack.security.enabled': false,
   };
 }
