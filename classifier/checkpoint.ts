@@ -5,7 +5,6 @@ export const ROWS_PER_CHECKPOINT = 2048;
 
 /** Throws the signal's reason once it is raised. It first lets the event loop run, or nothing could raise it. */
 export async function checkpoint(signal: AbortSignal | undefined): Promise<void> {
-  if (!signal) return;
   await nextTurn();
-  signal.throwIfAborted();
+  signal?.throwIfAborted();
 }

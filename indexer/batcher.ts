@@ -52,6 +52,20 @@ export class Batcher {
     this.writing.catch(() => undefined);
   }
 
+  /** Writes all the pages, and then records the parts that they came from. Once the signal is raised it records none. */
+  async copy(pages: AsyncIterable<Article[]>, parts: string[], signal?: AbortSignal): Promise<void> {
+    try {
+      for await (const page of pages) {
+        if (signal?.aborted) return;
+        await this.add(page);
+      }
+      this.endParts(parts);
+      await this.flush();
+    } finally {
+      await this.written();
+    }
+  }
+
   /** Always wait for it, also after an error. */
   written(): Promise<void> {
     return this.writing;

@@ -23,18 +23,13 @@ async function copyStaged(staging: Staging, writer: IndexWriter, options: LoadOp
   const placements = new WeakMap<Article, Placement>();
   let sent = 0;
   const onWritten = (count: number): void => options.onSent?.((sent += count));
-  const batcher = new Batcher(writer, options, onWritten, placements);
-  try {
+  async function* pages(): AsyncGenerator<Article[]> {
     for await (const page of staging.pages()) {
-      if (options.signal?.aborted) return;
       for (const [article, placement] of page) placements.set(article, placement);
-      await batcher.add(page.map(([article]) => article));
+      yield page.map(([article]) => article);
     }
-    batcher.endParts(parts);
-    await batcher.flush();
-  } finally {
-    await batcher.written();
   }
+  await new Batcher(writer, options, onWritten, placements).copy(pages(), parts, options.signal);
   await waitingForIndex(() => writer.publish(), options.retryUntil);
 }
 
@@ -43,7 +38,7 @@ async function firstLoad(archive: Archive, rebuild: Rebuild, options: LoadOption
   try {
     staging = await rebuild.openStaging?.();
     const loaded = await loadWhole(archive, staging?.writer ?? rebuild.writer, options, fill);
-    if (staging) await copyStaged(staging, rebuild.writer, options);
+    if (staging && !options.signal?.aborted) await copyStaged(staging, rebuild.writer, options);
     return loaded;
   } catch (error) {
     if (!(error instanceof NoRoomToStage)) throw error;

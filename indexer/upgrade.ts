@@ -10,16 +10,7 @@ async function copy(from: IndexWriter, old: Upgrade, to: IndexWriter, options: L
   const parts = [...(await from.loadedParts())];
   let copied = 0;
   const batcher = new Batcher(to, options, (count) => options.onUpgrade?.((copied += count)));
-  try {
-    for await (const page of old.articles()) {
-      if (options.signal?.aborted) return;
-      await batcher.add(page);
-    }
-    batcher.endParts(parts);
-    await batcher.flush();
-  } finally {
-    await batcher.written();
-  }
+  await batcher.copy(old.articles(), parts, options.signal);
 }
 
 /**

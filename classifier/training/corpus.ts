@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { startProgress } from '../../core/progress.js';
 import { counted } from '../../core/text.js';
 import { startThreads, type Threads } from '../../core/threads.js';
+import { checkpoint } from '../checkpoint.js';
 import { loadEncoder } from '../features/encoder.js';
 import type { TextRecipe } from '../recipe.js';
 import { encodeBatch, type EncodedBatch } from './encoding-worker.js';
@@ -81,8 +81,7 @@ export async function readCorpus(
 
   async function sendBatch(): Promise<void> {
     // Only a turn of the event loop shows which batches the threads have finished.
-    await nextTurn();
-    signal?.throwIfAborted();
+    await checkpoint(signal);
     if (++batches === BATCHES_BEFORE_THREADS && THREADS > 0)
       pool = startThreads('classifier/training/encoding-worker.js', THREADS, { tasksPerThread: BATCHES_PER_THREAD });
     if (pool && onThreads < THREADS * BATCHES_PER_THREAD) {

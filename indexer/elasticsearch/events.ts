@@ -59,7 +59,7 @@ export class ElasticsearchEventStore implements EventStore {
 
   hasBacklog(): Promise<boolean> {
     const { record, generation, explaining } = this.writing;
-    return explaining(async () => (await record.backlog(await generation())) !== undefined);
+    return explaining(async () => record.hasBacklog(await generation()));
   }
 
   backlog(): Promise<Backlog | undefined> {

@@ -48,6 +48,14 @@ export class PartRecord {
     await sendBulk(this.client, days.length ? [note, ...operations] : operations);
   }
 
+  async hasBacklog(generation: string): Promise<boolean> {
+    const place = { index: this.index, ignore_unavailable: true };
+    await this.client.indices.refresh(place);
+    const query = { term: { generation: backlogOf(generation) } };
+    const { hits } = await this.client.search({ ...place, query, size: 1, allow_partial_search_results: false });
+    return hits.hits.length > 0;
+  }
+
   async backlog(generation: string): Promise<Backlog | undefined> {
     const days = new Set<number>();
     const deletions: Operation[] = [];

@@ -20,15 +20,11 @@ const SELECT_MEMBERS = `
   SELECT id, news_id, version, site, time, story, ${eventOfStory('articles.story')} FROM articles
   WHERE time >= ? AND (time, id) < (?, ?) ORDER BY time DESC, id DESC LIMIT ${MEMBERS_PAGE}`;
 
-type MemberRow = [
-  id: number,
-  newsId: string,
-  version: number,
-  site: string,
-  time: number,
-  story: number,
-  event: string,
-];
+type MemberRow = [id: number, newsId: string, version: number, site: string, time: number, story: number, event: string];
+
+function memberOf([, newsId, version, site, time, story, event]: MemberRow): EventMember {
+  return { newsId, version, site, time, story: String(story), event };
+}
 
 export const SELECT_IDS_OF_EVENT = `
   SELECT id FROM articles WHERE story IN (
@@ -49,7 +45,7 @@ export function eventColumn(database: Database, { stories }: Columns): Int32Arra
   return stories.map((story) => byStory[story]);
 }
 
-/** The articles of a period, newest first, a page at a time. */
+/** The articles of a period, newest first, a page at a time. It serves rows of the first release too, which have no `time`. */
 export function idsIn({ times, kinds }: Columns, { since, until }: TimeSpan): Int32Array[] {
   const ids: number[] = [];
   for (let id = 0; id < times.length; id++)
@@ -67,21 +63,12 @@ export function membersOf(
   ids: Int32Array,
 ): EventMember[] {
   const select = database.prepare<[number], [string, number, number, string]>(SELECT_MEMBER).raw();
-  const members: EventMember[] = [];
-  for (const id of ids) {
+  return [...ids].flatMap((id) => {
     const row = select.get(id);
-    if (!row) continue;
+    if (!row) return [];
     const [newsId, version, story, event] = row;
-    members.push({
-      newsId,
-      version,
-      site: kinds[columns.kinds[id]].site,
-      time: columns.times[id],
-      story: String(story),
-      event,
-    });
-  }
-  return members;
+    return memberOf([id, newsId, version, kinds[columns.kinds[id]].site, columns.times[id], story, event]);
+  });
 }
 
 type UseDatabase = <Result>(work: (database: Database) => Result) => Result;
@@ -141,14 +128,7 @@ export class SqliteEventStore implements EventStore {
           : [],
       );
       if (rows.length === 0) return;
-      yield rows.map(([, newsId, version, site, time, story, event]) => ({
-        newsId,
-        version,
-        site,
-        time,
-        story: String(story),
-        event,
-      }));
+      yield rows.map(memberOf);
       const [id, , , , time] = rows[rows.length - 1];
       after = [time, id];
     }

@@ -51,9 +51,9 @@ export interface List {
   end: number;
 }
 
-export function listsIn(units: Uint16Array, from = 0, to = units.length): List[] {
+export function listsIn(units: Uint16Array): List[] {
   const lists: List[] = [];
-  for (let at = from; at < to;) {
+  for (let at = 0; at < units.length;) {
     const start = at + HEADER_UNITS;
     lists.push({ form: read32(units, at), start, end: (at = start + read32(units, at + 2)) });
   }

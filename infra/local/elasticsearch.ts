@@ -31,6 +31,8 @@ function configurationOf(layout: Layout, node: NodeName): object {
     'cluster.routing.allocation.disk.threshold_enabled': false,
     // The serial collector leaves garbage until the heap is full, and a node would refuse all requests meanwhile.
     'indices.breaker.total.use_real_memory': false,
+    // The usual 40 MB a second spares a network, and these nodes have none between them.
+    'indices.recovery.max_bytes_per_sec': '400mb',
     'xpack.security.enabled': false,
   };
 }

@@ -117,7 +117,8 @@ async function run(cluster: Variables): Promise<void> {
     searchTimes({ corpora, builds: searched, queries, besideWriter: !flags.cluster }),
   );
   reportRebuild(rebuilds.current, rebuilds.baseline);
-  for (const [job, [own, other]] of Object.entries(searches)) reportSearch(job, own!, other, SPEEDS[kind][job]);
+  for (const [job, [own, other]] of Object.entries(searches))
+    reportSearch(job, own!, { other, speed: SPEEDS[kind][job] });
 }
 
 if (flags.cluster && flags.model) throw new Error('--model is for the embedded index.');

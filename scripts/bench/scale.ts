@@ -20,7 +20,7 @@ const { values: flags, positionals } = parseArgs({
   options: {
     sizes: { type: 'string', default: '8500,85000' },
     jobs: { type: 'string' },
-    training: { type: 'string', default: '0' },
+    training: { type: 'string', default: '229008' },
     cluster: { type: 'boolean', default: false },
     keep: { type: 'string' },
   },

@@ -4,7 +4,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { builtFile } from '../../core/package.js';
-import { corporaFolder } from '../support/measure.js';
+import { corporaFolder, medianSeconds, report } from '../support/measure.js';
 import { reportSearch, searchTimes } from '../support/search-times.js';
 
 const { values: flags, positionals } = parseArgs({
@@ -17,4 +17,14 @@ const times = await searchTimes({
   queries: Number(flags.queries),
   besideWriter: true,
 });
-for (const [job, [latency]] of Object.entries(times)) reportSearch(job, latency!);
+for (const [job, [latency]] of Object.entries(times))
+  reportSearch(job, latency!, job === 'two to four syllables' ? { maxP95: 300 } : {});
+
+const bareMs = 1000 * (await medianSeconds([process.execPath, '-e', ''], {}, 5));
+const overBare = Math.round(times['one `search` process'][0]!.median - bareMs);
+report({
+  job: 'one `search` process',
+  measured: `median ${overBare} ms over bare node`,
+  target: '500 ms',
+  met: overBare < 500,
+});

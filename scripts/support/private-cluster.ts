@@ -6,11 +6,11 @@ import { HOUR_MS } from '../../core/time.js';
 import { Archive } from '../../storage/archive/archive.js';
 import { openFileStore } from '../../storage/files/open.js';
 
-async function removeIndices(nodes: string, name: string): Promise<void> {
-  const client = new Client({ nodes: nodes.split(',') });
-  const indices = Object.keys(await client.indices.get({ index: `*${name}*`, expand_wildcards: 'all' }));
-  if (indices.length) await client.indices.delete({ index: indices });
-  await client.close();
+function removeIndices(nodes: string, name: string): Promise<void> {
+  return withClient({ ELASTICSEARCH_URL: nodes }, async (client) => {
+    const indices = Object.keys(await client.indices.get({ index: `*${name}*`, expand_wildcards: 'all' }));
+    if (indices.length) await client.indices.delete({ index: indices });
+  });
 }
 
 async function removeKeys(url: string, name: string): Promise<void> {

@@ -110,6 +110,8 @@ async function timeJobs(servers: Server[], { corpora, queries: count }: SearchRu
   const daysAgo = (days: number): string => vietnamDay(Date.parse(newest[0].published_at) - days * DAY_MS);
   const related = (server: Server, { news_id }: Hit): Promise<unknown> =>
     ask(server, `articles/${encodeURIComponent(news_id)}/related`);
+  const inOwnProcess = ({ dist, env }: Server, q: string): Promise<unknown> =>
+    measure([process.execPath, join(dist, 'cli/main.js'), 'search', q, '--json'], env);
   const withEvents = servers.filter(({ hasEvents }) => hasEvents);
   const commonest = 'của co và la một nhung các duoc trong nguoi'.split(' ');
 
@@ -126,9 +128,8 @@ async function timeJobs(servers: Server[], { corpora, queries: count }: SearchRu
     'the empty query, again and again': await time(ten, (server) => ask(server, 'search')),
     'the overview, again and again': await time([...ten, ...ten], (server) => ask(server, 'stats')),
     'related stories': await time(newest.slice(0, some), related),
-    'one `search` process': await time(unasked.splice(0, 10), ({ dist, env }, q) =>
-      measure([process.execPath, join(dist, 'cli/main.js'), 'search', q, '--json'], env),
-    ),
+    'one `search` process': await time(unasked.splice(0, 10), inOwnProcess),
+    'one process for the commonest syllable or the empty query': await time(['của', 'co', ''], inOwnProcess),
     'the overview of a month': await time(
       ten,
       (server, n) => ask(server, 'stats', { since: daysAgo(30 + n) }),
@@ -161,8 +162,12 @@ export async function searchTimes(run: SearchRun): Promise<SearchTimes> {
   }
 }
 
-/** With no `speed` to reach beside the `other` build, a search has only to answer within MAX_P95_MS. */
-export function reportSearch(job: string, own: Latency, other?: Latency | null, speed?: number): void {
+/** With no `speed` to reach beside the `other` build, a search has only to answer within `maxP95` ms. */
+export function reportSearch(
+  job: string,
+  own: Latency,
+  { other, speed, maxP95 = MAX_P95_MS }: { other?: Latency | null; speed?: number; maxP95?: number } = {},
+): void {
   const describe = ({ median, p95 }: Latency): string => `median ${median} ms, p95 ${p95} ms`;
   const wanted = other && speed;
   const speeds = other ? [other.median / own.median, other.p95 / own.p95] : [];
@@ -170,7 +175,7 @@ export function reportSearch(job: string, own: Latency, other?: Latency | null, 
   report({
     job,
     measured: describe(own) + (other ? ` against ${describe(other)}: ${ratios} times as fast` : ''),
-    target: wanted ? `${wanted} times` : `p95 under ${MAX_P95_MS} ms`,
-    met: wanted ? speeds.every((ratio) => ratio >= wanted) : own.p95 < MAX_P95_MS,
+    target: wanted ? `${wanted} times` : `p95 under ${maxP95} ms`,
+    met: wanted ? speeds.every((ratio) => ratio >= wanted) : own.p95 < maxP95,
   });
 }
