@@ -11,8 +11,10 @@ import { stopSignal } from '../stop-signal.js';
 
 async function run({ rebuild, force, json }: { rebuild?: boolean; force?: boolean; json?: boolean }): Promise<void> {
   const signal = stopSignal();
-  limitHeapGrowth();
-  const { indexed, relabelled, damaged, lacking } = await updateIndex(loadSettings(), { rebuild, force, signal });
+  const settings = loadSettings();
+  // The embedded index keeps large batches alive, which makes each collection long.
+  limitHeapGrowth(settings.text('ELASTICSEARCH_URL') ? undefined : 200);
+  const { indexed, relabelled, damaged, lacking } = await updateIndex(settings, { rebuild, force, signal });
   if (signal.aborted && rebuild)
     throw new TinbaiError('The rebuild was stopped. Search still works; run it again to finish.');
   if (json) printJson({ indexed });

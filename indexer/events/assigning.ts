@@ -1,7 +1,8 @@
 // Gives newly indexed articles their events. The days around them are grouped afresh, so order of arrival does not matter.
-import { startThread, type Thread } from '../../core/threads.js';
+import type { Thread } from '../../core/threads.js';
 import { DAY_MS, VIETNAM_OFFSET_MS } from '../../core/time.js';
 import { groupIntoEvents, MAX_EVENT_MS, type DatedStory } from './grouping.js';
+import { groupOnThread, startGroupingThread } from './grouping-thread.js';
 import { Profiles } from './profiles.js';
 import type { EventAssignment, EventMember, EventStore, TimeSpan } from './store.js';
 
@@ -51,14 +52,6 @@ function assignmentOf(stories: Story[]): EventAssignment[] {
   return isChange || members.length > 1 ? [{ event, stories: stories.map(({ lead }) => lead.story), isChange }] : [];
 }
 
-async function groupsOf(stories: Story[], thread?: Thread): Promise<number[][]> {
-  if (!thread) return groupIntoEvents(stories);
-  return thread.run(
-    'groupIntoEvents',
-    stories.map(({ lead: _lead, members: _members, ...story }): DatedStory => story),
-  );
-}
-
 export class EventAssigner {
   private readonly profiles: Profiles;
 
@@ -103,7 +96,7 @@ export class EventAssigner {
         const oldest = fresh.at(-1)!.time;
         const isEnough = fresh.length >= CHUNK.least && fresh[0].time - oldest >= CHUNK.coveredMs;
         if (fresh.length < this.chunk && !isEnough) continue;
-        if (this.store.usesThread) thread ??= startThread('indexer/events/grouping-thread.js');
+        if (this.store.usesThread) thread ??= startGroupingThread();
         const stories = await this.storiesOf([...(await heldOver), ...fresh], period);
         fresh = [];
         heldOver = this.settle(stories, oldest + MAX_EVENT_MS, thread);
@@ -121,7 +114,7 @@ export class EventAssigner {
   private async settle(stories: Story[], settledAfter: number, thread?: Thread): Promise<EventMember[]> {
     const assignments: EventAssignment[] = [];
     const heldOver: EventMember[] = [];
-    for (const positions of await groupsOf(stories, thread)) {
+    for (const positions of thread ? await groupOnThread(thread, stories) : groupIntoEvents(stories)) {
       const group = positions.map((position) => stories[position]);
       if (group[0].time <= settledAfter && heldOver.length < MAX_HELD_OVER)
         heldOver.push(...group.flatMap((story) => story.members));
