@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 
-/**
- * V8 would let the heap grow to four times what is alive, and a bulk load makes garbage that fast. The smaller the
- * `percent`, the more time goes to collecting it.
- */
-export function limitHeapGrowth(percent = 40): void {
-  setFlagsFromString(`--heap-growing-percent=${percent}`);
+/** By how many percent the heap may grow between two collections. `tight` costs about a tenth of the time. */
+const GROWTH = { tight: 40, roomy: 150 };
+
+/** V8 would let the heap grow to four times what is alive. Loading an index, or reading large sitemaps, makes garbage that fast. */
+export function limitHeapGrowth(limit: keyof typeof GROWTH = 'tight'): void {
+  setFlagsFromString(`--heap-growing-percent=${GROWTH[limit]}`);
 }

@@ -12,6 +12,13 @@ export function subset(dataset: Dataset, indexes: ArrayLike<number>): Dataset {
   };
 }
 
+export function slice(dataset: Dataset, from: number, to: number): Dataset {
+  return subset(
+    dataset,
+    Int32Array.from({ length: to - from }, (_, at) => from + at),
+  );
+}
+
 /** A smaller sample with the same seed lies within a larger one. */
 export function sample(dataset: Dataset, most: number, seed: number): Dataset {
   if (dataset.count <= most) return dataset;

@@ -3,7 +3,9 @@ import type { Hyperparameters } from '../algorithms/algorithm.js';
 import { loadAlgorithm, type AlgorithmName } from '../algorithms/registry.js';
 import type { Recipe } from '../recipe.js';
 import type { Prepared } from './prepare.js';
-import { fit, optionsOf, requiredGain, runTrial, type Fitted, type ValidationMethod, type Trial } from './trial.js';
+import type { SecondThread } from './second-thread.js';
+import { fit, isFinalFit, optionsOf, partsFor, requiredGain, runTrial } from './trial.js';
+import type { Fitted, Trial, ValidationMethod } from './trial.js';
 
 /** One setting that was tried, with its validation scores. */
 export interface Attempt {
@@ -22,6 +24,8 @@ export interface SelectionOptions {
   method: ValidationMethod;
   tune: boolean;
   seed: number;
+  /** Only with one variation and no tuning. */
+  thread?: SecondThread;
 }
 
 /** Up to this many terms in all rows, training five more times is worth the steadier calibration. */
@@ -66,7 +70,7 @@ export function validationScore({ recipe, validation }: Trial): number {
 export async function chooseAndFit(
   prepared: Prepared,
   variations: Recipe[],
-  { method, tune, seed }: SelectionOptions,
+  { method, tune, seed, thread }: SelectionOptions,
 ): Promise<Choice> {
   const attempts: Attempt[] = [];
   const progress = startProgress();
@@ -88,6 +92,11 @@ export async function chooseAndFit(
     return best!;
   }
 
+  const isFitBeside = thread && !isFinalFit(method, (await partsFor(prepared, variations[0], method, seed))[0]);
+  const fitBeside = isFitBeside ? thread.fit(seed) : undefined;
+  // A failure is thrown where the model is awaited.
+  fitBeside?.catch(() => undefined);
+
   let trial: Trial;
   if (tune) {
     const hasChoice = variations.length > 1 || (await loadAlgorithm(variations[0].algorithm)).blend;
@@ -100,7 +109,7 @@ export async function chooseAndFit(
   const { training } = await prepared.featuresFor(trial.recipe);
   return {
     ...trial,
-    final: trial.final ?? (await fit(trial.recipe, { training, seed, signal: prepared.signal })),
+    final: trial.final ?? (await (fitBeside ?? fit(trial.recipe, { training, seed, signal: prepared.signal }))),
     attempts,
   };
 }

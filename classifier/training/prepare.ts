@@ -1,9 +1,7 @@
 import { tmpdir } from 'node:os';
 import { InputError } from '../../core/errors.js';
-import type { Dataset, FeatureVector } from '../algorithms/algorithm.js';
 import { loadAlgorithm } from '../algorithms/registry.js';
 import { checkpoint, ROWS_PER_CHECKPOINT } from '../checkpoint.js';
-import { firstWords } from '../features/encoder.js';
 import { termKeys } from '../features/term-keys.js';
 import { MAX_TERMS, Vectorizer } from '../features/vectorizer.js';
 import { TermCounter, type Vocabulary } from '../features/vocabulary.js';
@@ -11,6 +9,7 @@ import type { Recipe } from '../recipe.js';
 import { readCorpus, type Examples } from './corpus.js';
 import { RecordStore } from './record-store.js';
 import { splitCorpus, type Split } from './split.js';
+import { datasetsOf, type Datasets, type StoredFeatures } from './stored-features.js';
 import { LabelTally, type TopicRules } from './topics.js';
 
 export interface TrainingData {
@@ -28,11 +27,9 @@ export interface TrainingData {
   signal?: AbortSignal;
 }
 
-export interface Features {
+export interface Features extends Datasets {
   vocabulary: Vocabulary;
-  training: Dataset;
-  validation?: Dataset;
-  test: Dataset;
+  stored: StoredFeatures;
   /** The terms in all training rows, which is what a pass over them costs. */
   size: number;
 }
@@ -95,26 +92,8 @@ async function featuresOf(
   const vocabulary = await vocabularyOf(texts, split, recipe, signal);
   const vectorizer = new Vectorizer(vocabulary, recipe, withSequence);
   await forEachText(split.training, (position) => rows.add(vectorizer.count(texts.get(position))), signal);
-  const dataset = (
-    positions: number[],
-    row = (index: number): FeatureVector => vectorizer.rowOf(texts.get(positions[index])),
-  ): Dataset => ({
-    count: positions.length,
-    termCount: vocabulary.keys.length,
-    labelCount: split.labels.length,
-    labels: Int32Array.from(positions, (position) => split.labelOf[position]),
-    weights: new Float32Array(positions.length).fill(1),
-    lengths: Int32Array.from(positions, (position) => split.lengths[position]),
-    row: (index, words) =>
-      words === undefined ? row(index) : vectorizer.rowOf(firstWords(texts.get(positions[index]), words)),
-  });
-  return {
-    vocabulary,
-    training: dataset(split.training, (index) => vectorizer.weigh(rows.get(index))),
-    validation: split.validation.length ? dataset(split.validation) : undefined,
-    test: dataset(split.test),
-    size: rows.length,
-  };
+  const stored = { texts, rows, split, vectorizer };
+  return { vocabulary, ...datasetsOf(stored), size: rows.length, stored };
 }
 
 export async function prepare(material: TrainingData): Promise<Prepared> {

@@ -6,22 +6,36 @@ const BYTES = Int32Array.BYTES_PER_ELEMENT;
 const MEMORY_BYTES = 96 * 2 ** 20;
 const WRITE_BYTES = 2 ** 20;
 
+/** What another thread needs to read a store. */
+export interface SharedRecords {
+  starts: number[];
+  memory: Int32Array;
+  file?: { descriptor: number; start: number };
+}
+
 /** Lists of numbers by position. The first `memoryBytes` stay in memory and the rest go to a file, so memory is bounded. */
 export class RecordStore {
   /** In numbers, counting memory and then the file. */
-  private readonly starts = [0];
+  private starts = [0];
   /** The system gives it pages only as they are written. */
-  private readonly memory: Int32Array;
+  private memory: Int32Array;
   private readonly unwritten = new Int32Array(WRITE_BYTES / BYTES);
   private unwrittenLength = 0;
   private scratch = new Int32Array(0);
-  private file?: { descriptor: number; start: number };
+  private file: SharedRecords['file'];
 
   constructor(
     private readonly folder: string,
     memoryBytes = MEMORY_BYTES,
   ) {
-    this.memory = new Int32Array(memoryBytes / BYTES);
+    this.memory = new Int32Array(new SharedArrayBuffer(memoryBytes));
+  }
+
+  /** For reading only, and until the store that was shared is closed. */
+  static over({ starts, memory, file }: SharedRecords): RecordStore {
+    const store = new RecordStore('', 0);
+    [store.starts, store.memory, store.file] = [starts, memory, file];
+    return store;
   }
 
   get count(): number {
@@ -53,6 +67,11 @@ export class RecordStore {
     if (length > this.scratch.length) this.scratch = new Int32Array(length * 2);
     if (length) readSync(this.file.descriptor, this.scratch, 0, length * BYTES, (start - this.file.start) * BYTES);
     return this.scratch.subarray(0, length);
+  }
+
+  shared(): SharedRecords {
+    this.flush();
+    return { starts: this.starts, memory: this.memory, file: this.file };
   }
 
   close(): void {

@@ -1,4 +1,7 @@
 import type { Dataset, Scorer } from '../algorithms/algorithm.js';
+import { slice } from './datasets.js';
+
+const CHUNK_ROWS = 1000;
 
 /** An algorithm's raw scores for rows whose labels are known. */
 export interface Scored {
@@ -23,6 +26,19 @@ export function scoreAll(scorer: Scorer, dataset: Dataset): Scored {
     return own;
   });
   return { labelCount, labels: [...dataset.labels], scores, termCounts };
+}
+
+/**
+ * Scores the chunks of rows that no other thread has taken, and gives them by number, with gaps for the others.
+ * `taken[0]` counts those that are taken, in memory that the threads share.
+ */
+export function scoreChunks(scorer: Scorer, dataset: Dataset, taken: Int32Array): Scored[] {
+  const chunks: Scored[] = [];
+  for (let chunk; (chunk = Atomics.add(taken, 0, 1)) * CHUNK_ROWS < dataset.count;) {
+    const from = chunk * CHUNK_ROWS;
+    chunks[chunk] = scoreAll(scorer, slice(dataset, from, Math.min(dataset.count, from + CHUNK_ROWS)));
+  }
+  return chunks;
 }
 
 export function joinScored(parts: Scored[]): Scored {

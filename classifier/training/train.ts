@@ -4,8 +4,10 @@ import type { Dataset } from '../algorithms/algorithm.js';
 import type { AlgorithmName } from '../algorithms/registry.js';
 import { DEFAULT_MODEL } from '../model-errors.js';
 import { openModel, type Model } from '../model.js';
+import type { Recipe } from '../recipe.js';
 import { CLOSE_CALL } from '../uncertainty.js';
-import { chooseAndFit, methodFor, validationScore, variationsOf, type Choice } from './model-selection.js';
+import { chooseAndFit, methodFor, validationScore, variationsOf } from './model-selection.js';
+import type { Choice, SelectionOptions } from './model-selection.js';
 import { labelCounts, prefixes, sample } from './datasets.js';
 import { learningCurve } from './learning-curve.js';
 import { measure, type Metrics } from './metrics.js';
@@ -18,6 +20,7 @@ import {
   type TrainingReport,
 } from './report.js';
 import { scoreAll } from './scored.js';
+import { secondThreadFor } from './second-thread.js';
 import { applicableChecks } from './text-checks.js';
 import { optionsOf } from './trial.js';
 
@@ -60,6 +63,27 @@ function scoresByLength({ recipe, final, decision }: Choice, test: Dataset, seed
 
 const secondsSince = (started: number): number => Math.round((performance.now() - started) / 10) / 100;
 
+/** `seconds` is of the training alone. */
+async function fitAndTest(
+  prepared: Prepared,
+  variations: Recipe[],
+  { withCurve, ...options }: SelectionOptions & { withCurve?: boolean },
+): Promise<{ choice: Choice; seconds: number; metrics: Metrics; curve: AlgorithmScores['learning_curve'] }> {
+  const started = performance.now();
+  const thread = variations.length === 1 && !options.tune ? await secondThreadFor(prepared, variations[0]) : undefined;
+  try {
+    const choice = await chooseAndFit(prepared, variations, { ...options, thread });
+    const seconds = secondsSince(started);
+    // Before the test, which a second thread may be scoring meanwhile.
+    const curve = withCurve ? await learningCurve(prepared, choice, options.seed) : [];
+    const { test } = await prepared.featuresFor(choice.recipe);
+    const scored = thread ? await thread.scoreTest(choice.final) : scoreAll(choice.final.scorer, test);
+    return { choice, seconds, curve, metrics: measure(scored, choice.decision) };
+  } finally {
+    await thread?.close();
+  }
+}
+
 async function compare(
   prepared: Prepared,
   algorithms: AlgorithmName[],
@@ -71,11 +95,9 @@ async function compare(
   const attempts: TrainingReport['attempts'] = [];
   let winner: BestModel | undefined;
   for (const algorithm of algorithms) {
-    const started = performance.now();
-    const choice = await chooseAndFit(prepared, variationsOf(recipe, algorithm), { method, tune, seed });
-    const seconds = secondsSince(started);
+    const options = { method, tune, seed, withCurve: training.withLearningCurves };
+    const { choice, seconds, metrics, curve } = await fitAndTest(prepared, variationsOf(recipe, algorithm), options);
     const { test, vocabulary } = await prepared.featuresFor(choice.recipe);
-    const metrics = measure(scoreAll(choice.final.scorer, test), choice.decision);
     const { labels: _labels, confusion_matrix: _matrix, ...totals } = metrics;
     attempts.push(...choice.attempts);
     comparison.push({
@@ -86,7 +108,7 @@ async function compare(
       validation_error: 1 - choice.validation.accuracy,
       validation_macro_f1: choice.validation.macro_f1,
       seconds,
-      learning_curve: training.withLearningCurves ? await learningCurve(prepared, choice, seed) : [],
+      learning_curve: curve,
     });
     if (!winner || validationScore(choice) > validationScore(winner.choice))
       winner = { choice, vocabulary, metrics, byLength: scoresByLength(choice, test, seed) };

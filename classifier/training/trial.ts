@@ -101,6 +101,11 @@ export async function partsFor(
   return [holdOut(0, Math.min(HELD_OUT_SHARE, MAX_HELD_OUT / training.count))];
 }
 
+/** Whether the model that is trained on these parts is kept, and not trained again on all rows. */
+export function isFinalFit(method: ValidationMethod, [training, held]: [Dataset, Dataset], slow = false): boolean {
+  return method === 'file' || (method === 'hold-out' && (slow || held.count < NEGLIGIBLE_SHARE * training.count));
+}
+
 function decisionFrom(
   heldOut: Scored,
   shortened: Scored | undefined,
@@ -148,8 +153,7 @@ export async function runTrial(
   let final: Fitted[] | undefined;
   const splits = await partsFor(prepared, recipe, method, seed);
   for (const [training, validation] of splits) {
-    const isFinal =
-      method === 'file' || (method === 'hold-out' && (slow || validation.count < NEGLIGIBLE_SHARE * training.count));
+    const isFinal = isFinalFit(method, [training, validation], slow);
     const input = { training, validation, seed, rough: method === 'hold-out' && !isFinal, signal: prepared.signal };
     const parts = await fitParts(recipe, input, shares.some(Boolean));
     const score = (dataset: Dataset): ScoredByPart => parts.map(({ scorer }) => scoreAll(scorer, dataset));

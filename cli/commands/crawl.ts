@@ -5,6 +5,7 @@ import { commandLine } from '../../core/package.js';
 import { loadSettings } from '../../core/settings.js';
 import { counted } from '../../core/text.js';
 import { describeSummary } from '../../app/crawl-progress.js';
+import { limitHeapGrowth } from '../bulk-load.js';
 import { addWorkOptions } from '../flags/crawl.js';
 import { crawl, DEFAULT_INTERVAL_SECONDS, type CrawlFlags } from '../../app/crawl.js';
 import { addExamples, decimalNumber, wholeNumber } from '../options.js';
@@ -48,6 +49,7 @@ export function define(command: Command): void {
   ]).action((flags: CrawlFlags) => {
     // Not a required option: commander would report that first, and never name the nearest flag to a mistyped --site.
     if (!flags.site) command.error(`error: say which site to crawl, as in: ${commandLine('crawl', '--site 24h')}`);
+    limitHeapGrowth('roomy');
     return run(flags);
   });
 }

@@ -13,7 +13,7 @@ async function run({ rebuild, force, json }: { rebuild?: boolean; force?: boolea
   const signal = stopSignal();
   const settings = loadSettings();
   // The embedded index keeps large batches alive, which makes each collection long.
-  limitHeapGrowth(settings.text('ELASTICSEARCH_URL') ? undefined : 200);
+  limitHeapGrowth(settings.text('ELASTICSEARCH_URL') ? 'tight' : 'roomy');
   const { indexed, relabelled, damaged, lacking } = await updateIndex(settings, { rebuild, force, signal });
   if (signal.aborted && rebuild)
     throw new TinbaiError('The rebuild was stopped. Search still works; run it again to finish.');

@@ -112,7 +112,7 @@ export function define(command: Command): void {
     .option('--no-index', "leave the index's labels as they are")
     .option('--json', 'print the report as JSON')
     .action(async (flags: TrainingOptions & { json?: boolean }) => {
-      limitHeapGrowth();
+      limitHeapGrowth('roomy');
       const report = await trainWithOptions(loadSettings(), flags);
       if (flags.json) printJson(report);
       else printReport(report);

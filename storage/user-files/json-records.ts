@@ -205,7 +205,8 @@ export class JsonRecords {
     if (source.raw.length > MAX_ROW_BYTES) return tooLong(source);
     if (!isUtf8(source.raw)) return notUtf8(source);
     (outer ?? this.file).hasRecords ||= this.layout.isRecord(value);
-    return { ...source, object: value, key: outer?.kind === 'keyed' ? key : undefined, list: outer?.name };
+    const { line, raw, table } = source;
+    return { line, raw, table, object: value, key: outer?.kind === 'keyed' ? key : undefined, list: outer?.name };
   }
 
   /** Reading goes on at the next line, or at the next object that is indented or begins as this one does. */

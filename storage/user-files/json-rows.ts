@@ -118,7 +118,11 @@ export class RecordRows {
         );
       }
     }
-    return { ...source, ...valuesOf(columns, this.shape, (column) => textOf(cells.get(paths[column]))) };
+    const { values, fromFallbacks, hasEveryField } = valuesOf(columns, this.shape, (column) =>
+      textOf(cells.get(paths[column])),
+    );
+    // Spelled out, since spreading two objects takes as long as parsing a short record.
+    return { line, table, raw: source.raw, values, fromFallbacks, hasEveryField };
   }
 }
 

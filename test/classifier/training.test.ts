@@ -4,8 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { recipeFrom } from '../../classifier/presets.js';
 import { prepare } from '../../classifier/training/prepare.js';
 import { RecordStore } from '../../classifier/training/record-store.js';
+import { scoreAll } from '../../classifier/training/scored.js';
+import { SecondThread } from '../../classifier/training/second-thread.js';
 import { topicKey } from '../../classifier/training/topics.js';
 import { train } from '../../classifier/training/train.js';
+import { fit } from '../../classifier/training/trial.js';
 import { InputError } from '../../core/errors.js';
 import { temporaryFolder } from '../support/folders.js';
 import { topicTexts } from '../support/topic-texts.js';
@@ -268,4 +271,37 @@ test('records come back the same from memory and from disk, and leave no file', 
     { numRuns: 50 },
   );
   expect(readdirSync(folder)).toEqual([]);
+});
+
+describe('a second thread', () => {
+  const material = () => ({ recipe, examples: topicTexts(600, { noise: 0.5 }), test: topicTexts(2500, { seed: 2 }) });
+
+  test.each(['its own', "this thread's"])('scores the test by %s model as one thread does', async (whose) => {
+    const prepared = await prepare(material());
+    const alone = await fit(recipe, { training: prepared.training, seed: 3 });
+    const thread = new SecondThread(prepared, recipe);
+    const fitted = whose === 'its own' ? await thread.fit(3) : alone;
+    expect(fitted.parameters).toEqual(alone.parameters);
+    // This scorer stalls, so that the other thread takes the later rows.
+    const stalls = new Int32Array(new SharedArrayBuffer(4));
+    let scoredHere = 0;
+    const scorer = {
+      score(row, scores) {
+        if (scoredHere++ === 0) Atomics.wait(stalls, 0, 0, 3000);
+        fitted.scorer.score(row, scores);
+      },
+    };
+    expect(await thread.scoreTest({ ...fitted, scorer })).toEqual(scoreAll(alone.scorer, prepared.test));
+    await thread.close();
+    prepared.close();
+  });
+
+  test('reads the records of another, from memory and from disk', () => {
+    const store = new RecordStore(temporaryFolder(), 16);
+    const records = [[1, 2], [3], [4, 5, 6], [7]];
+    for (const record of records) store.add(Int32Array.from(record));
+    const view = RecordStore.over(structuredClone(store.shared()));
+    expect(records.map((_, index) => [...view.get(index)])).toEqual(records);
+    store.close();
+  });
 });
