@@ -10,6 +10,7 @@ import { isServerlessRefusal, statusOf, typeOf } from './connection.js';
 const MIN_WAIT_MS = 20_000;
 /** Failures further apart than this are of two outages. */
 const MAX_RETRY_PAUSE_MS = 10_000;
+const LARGE_SEGMENT_BYTES = 16 << 20;
 const POLL_MS = 250;
 /** With no copy under way for this many polls, the rest have no node to go to. */
 const IDLE_POLLS = 6;
@@ -39,6 +40,7 @@ export class Draft {
     try {
       // What is not flushed would be replayed on each replica, article by article.
       await client.indices.flush({ index });
+      await this.mergeSmallSegments();
       await client.indices.putSettings({ index, settings: { number_of_replicas } });
       for (let idle = 0; idle < IDLE_POLLS && !signal?.aborted; await sleep(POLL_MS, signal)) {
         const { _shards: copies } = await client.indices.stats({ index, metric: 'docs', filter_path: '_shards' });
@@ -66,6 +68,19 @@ export class Draft {
     this.outage = { since, seenAt: Date.now() };
     if (Date.now() - since > Math.max(MIN_WAIT_MS, since - this.generation))
       throw new RebuildLost(`A node that holds a part of the index ${this.index} has not come back.`);
+  }
+
+  /** A load leaves many small segments beside a few large ones, and a search pays for each. */
+  private async mergeSmallSegments(): Promise<void> {
+    const { client, index } = this;
+    await client.indices.refresh({ index });
+    const { indices } = await client.indices.segments({ index });
+    const sizes = Object.values(indices[index]?.shards ?? {})
+      .flat()
+      .map(({ segments }) => Object.values(segments).map(({ size_in_bytes }) => size_in_bytes));
+    // Lucene merges the smallest first, so the large ones stay as they are.
+    const max_num_segments = 1 + Math.max(0, ...sizes.map((own) => own.filter((size) => size >= LARGE_SEGMENT_BYTES).length));
+    if (sizes.some((own) => own.length > max_num_segments)) await client.indices.forcemerge({ index, max_num_segments });
   }
 
   /**

@@ -3,7 +3,8 @@ import type { estypes } from '@elastic/elasticsearch';
 import { SAMPLE_SIZE, type Sample } from '../backend.js';
 import type { Phrase } from '../query/expression.js';
 import { SEARCHED_FIELDS } from '../text/article-words.js';
-import { proseQuery } from './queries.js';
+import { isSyllable } from '../text/syllables.js';
+import { clausesIn, MAX_CLAUSES, proseQuery } from './queries.js';
 import { foundIn, SAME_COPIES, totalOf, type SearchClient } from './search-client.js';
 
 const SAMPLES_AT_ONCE = 8;
@@ -11,6 +12,7 @@ const SAMPLES_AT_ONCE = 8;
 const MAX_CANDIDATES = 5000;
 /** One shard is enough if it has so many examples, or any among so many candidates. */
 const ENOUGH = { examples: 3, candidates: 500 };
+const UNLIKELY = { least: 3, atOnce: 16 };
 
 async function sampleBy(client: SearchClient, request: estypes.SearchRequest): Promise<Sample & { isCut: boolean }> {
   const examples = { size: SAMPLE_SIZE, _source: [...SEARCHED_FIELDS] };
@@ -53,11 +55,27 @@ async function sampleOf(client: SearchClient, phrase: Phrase): Promise<Sample> {
   return { ...(await sampleBy(client, { query: { bool: { filter: together } } })), anywhere };
 }
 
-export async function samplesOf(client: SearchClient, phrases: Phrase[]): Promise<Sample[]> {
-  const samples: Sample[] = [];
-  for (let at = 0; at < phrases.length; at += SAMPLES_AT_ONCE) {
-    const some = phrases.slice(at, at + SAMPLES_AT_ONCE);
-    samples.push(...(await Promise.all(some.map((phrase) => sampleOf(client, phrase)))));
+/** The many ways to split a foreign word are nearly always absent, which one request can show for them all. */
+async function absentAmong(client: SearchClient, phrases: Phrase[]): Promise<Set<Phrase>> {
+  const unlikely = phrases.filter((phrase) => phrase.length > 1 && phrase.some(({ plain }) => !isSyllable(plain)));
+  const absent = new Set<Phrase>();
+  if (unlikely.length < UNLIKELY.least || !(await client.shape()).isLarge) return absent;
+  for (let at = 0; at < unlikely.length; at += UNLIKELY.atOnce) {
+    const some = unlikely.slice(at, at + UNLIKELY.atOnce);
+    const query = { bool: { filter: { bool: { should: some.map(proseQuery) } } } };
+    if (clausesIn(query) > MAX_CLAUSES) continue;
+    const answer = await client.search({ ...SAME_COPIES, query, size: 0, terminate_after: 1, track_total_hits: true });
+    if (totalOf(answer) === 0) for (const phrase of some) absent.add(phrase);
   }
+  return absent;
+}
+
+export async function samplesOf(client: SearchClient, phrases: Phrase[]): Promise<Sample[]> {
+  const absent = await absentAmong(client, phrases);
+  const sample = (phrase: Phrase): Sample | Promise<Sample> =>
+    absent.has(phrase) ? { together: 0, anywhere: 0, articles: [] } : sampleOf(client, phrase);
+  const samples: Sample[] = [];
+  for (let at = 0; at < phrases.length; at += SAMPLES_AT_ONCE)
+    samples.push(...(await Promise.all(phrases.slice(at, at + SAMPLES_AT_ONCE).map(sample))));
   return samples;
 }

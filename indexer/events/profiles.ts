@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { profileOf, type StoryProfile } from './grouping.js';
 import type { EventMember, EventStore } from './store.js';
 
-const TEXTS_AT_ONCE = 500;
+const TEXTS_AT_ONCE = 100;
 
 const keyOf = ({ newsId, version }: EventMember): string => `${version} ${newsId}`;
 

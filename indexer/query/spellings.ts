@@ -86,12 +86,16 @@ function acceptedSplits(split: Phrase, usage: Usage, joinedArticles: number): Ph
 /** For each word, the phrases that the archive writes it as. By the word as it was typed. */
 export async function splitsOf(words: Word[], usageOf: UsageOf): Promise<Map<string, Phrase[]>> {
   const asked = words.map((word) => ({ word, splits: possibleSplits(word) })).filter(({ splits }) => splits.length);
-  const answers = await usageOf(asked.flatMap(({ word, splits }) => [unbound([word]), ...splits]));
+  const answers = await usageOf(asked.flatMap(({ splits }) => splits));
+  const attested = asked
+    .map((own) => ({ ...own, usages: answers.splice(0, own.splits.length) }))
+    .filter(({ usages }) => usages.some(({ articles }) => articles > 0));
+  const wholes = await usageOf(attested.map(({ word }) => unbound([word])));
   return new Map(
-    asked.map(({ word, splits }) => {
-      const [whole, ...usages] = answers.splice(0, splits.length + 1);
-      return [word.typed, splits.flatMap((split, at) => acceptedSplits(split, usages[at], whole.articles))];
-    }),
+    attested.map(({ word, splits, usages }, place) => [
+      word.typed,
+      splits.flatMap((split, at) => acceptedSplits(split, usages[at], wholes[place].articles)),
+    ]),
   );
 }
 

@@ -33,7 +33,7 @@ const ARTICLES_PAGE = 200;
 /** A staged file (see staging.ts) has no words and no labels, and is made in less memory. */
 const PURPOSES = {
   search: { prepareRows, batchCharacters: 13_000_000, cacheMb: 128, groupsOnThread: true },
-  staging: { prepareRows: prepareStagedRows, batchCharacters: 3_000_000, cacheMb: 32, groupsOnThread: false },
+  staging: { prepareRows: prepareStagedRows, batchCharacters: 3_000_000, cacheMb: 16, groupsOnThread: false },
 };
 
 /** Labels the block's stale rows outside the transaction, so that a crawl can write meanwhile. */
