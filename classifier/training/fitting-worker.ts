@@ -24,7 +24,10 @@ let fitted: Promise<Fitted>;
 
 export function open({ texts, rows, split, vocabulary, recipe }: SharedFeatures): void {
   const vectorizer = new Vectorizer(vocabulary, recipe, false);
-  opened = { recipe, ...datasetsOf({ texts: RecordStore.over(texts), rows: RecordStore.over(rows), split, vectorizer }) };
+  opened = {
+    recipe,
+    ...datasetsOf({ texts: RecordStore.over(texts), rows: RecordStore.over(rows), split, vectorizer }),
+  };
 }
 
 export async function fitAll(seed: number): Promise<ModelParameters> {

@@ -79,8 +79,10 @@ export class Draft {
       .flat()
       .map(({ segments }) => Object.values(segments).map(({ size_in_bytes }) => size_in_bytes));
     // Lucene merges the smallest first, so the large ones stay as they are.
-    const max_num_segments = 1 + Math.max(0, ...sizes.map((own) => own.filter((size) => size >= LARGE_SEGMENT_BYTES).length));
-    if (sizes.some((own) => own.length > max_num_segments)) await client.indices.forcemerge({ index, max_num_segments });
+    const max_num_segments =
+      1 + Math.max(0, ...sizes.map((own) => own.filter((size) => size >= LARGE_SEGMENT_BYTES).length));
+    if (sizes.some((own) => own.length > max_num_segments))
+      await client.indices.forcemerge({ index, max_num_segments });
   }
 
   /**

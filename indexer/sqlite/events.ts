@@ -20,7 +20,15 @@ const SELECT_MEMBERS = `
   SELECT id, news_id, version, site, time, story, ${eventOfStory('articles.story')} FROM articles
   WHERE time >= ? AND (time, id) < (?, ?) ORDER BY time DESC, id DESC LIMIT ${MEMBERS_PAGE}`;
 
-type MemberRow = [id: number, newsId: string, version: number, site: string, time: number, story: number, event: string];
+type MemberRow = [
+  id: number,
+  newsId: string,
+  version: number,
+  site: string,
+  time: number,
+  story: number,
+  event: string,
+];
 
 function memberOf([, newsId, version, site, time, story, event]: MemberRow): EventMember {
   return { newsId, version, site, time, story: String(story), event };

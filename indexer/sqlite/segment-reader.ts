@@ -13,13 +13,22 @@ const MAX_KEPT_BYTES = 24 << 20;
 const BYTES_PER_KEPT_ARRAY = 200;
 const NONE = new Uint16Array(0);
 
-const SELECTS = {
+const COLUMNS = {
   /** The summary, or of a word that has none, the rows. */
-  brief: 'SELECT coalesce(summary, rows) FROM postings WHERE key = ?',
-  rows: 'SELECT rows FROM postings WHERE key = ?',
-  positions: 'SELECT positions FROM postings WHERE key = ?',
+  brief: 'coalesce(summary, rows)',
+  rows: 'rows',
+  positions: 'positions',
 };
-type ArrayName = keyof typeof SELECTS;
+type ArrayName = keyof typeof COLUMNS;
+
+const selectsBy = (select: (column: string) => string): Record<string, string> =>
+  Object.fromEntries(Object.entries(COLUMNS).map(([name, column]) => [name, select(column)]));
+const SELECT_ONE = selectsBy((column) => `SELECT ${column} FROM postings WHERE key = ?`);
+/** The arrays of these keys end to end, and the length of each. */
+const SELECT_MANY = selectsBy(
+  (column) => `SELECT CAST(group_concat(${column}, '') AS BLOB), json_group_array(ifnull(length(${column}), 0))
+    FROM json_each(?) LEFT JOIN postings ON postings.key = value`,
+);
 
 interface KnownWord {
   /** Undefined if no segment has it. */
@@ -65,8 +74,10 @@ export class SegmentReader {
     const hasProse = (fields & FIELDS_OF.prose) === FIELDS_OF.prose;
     const isTitle = fields === FIELDS_OF.title;
     const form = formOf(syllable.bound ? syllable.accent : ANY_ACCENT, isTitle ? BIT_SETS.headline : BIT_SETS.anywhere);
-    for (const segment of this.within(range, among)) {
-      const units = this.read(word, isTitle && syllable.bound ? 'rows' : 'brief', segment);
+    const segments = this.within(range, among);
+    const arrays = this.readEach(word, isTitle && syllable.bound ? 'rows' : 'brief', segments);
+    for (const [at, segment] of segments.entries()) {
+      const units = arrays[at];
       const bits = (hasProse || isTitle) && isSummary(units) && listsIn(units).find((list) => list.form === form);
       if (bits) addBits(set, segment.first, units, bits);
       for (const list of listsOf(units, syllable, bits ? fields & ~FIELDS_OF.prose : fields))
@@ -76,9 +87,9 @@ export class SegmentReader {
 
   /** Adds the rows in whose prose the word is frequent, with any accents. */
   addFrequentWord(set: IdSet, syllable: Syllable): void {
-    const word = this.known(syllable);
-    for (const segment of this.segments) {
-      const units = this.read(word, 'brief', segment);
+    const arrays = this.readEach(this.known(syllable), 'brief', this.segments);
+    for (const [at, segment] of this.segments.entries()) {
+      const units = arrays[at];
       if (isSummary(units)) addBits(set, segment.first, units, listsIn(units)[1]);
       else
         addFrequent(
@@ -162,9 +173,32 @@ export class SegmentReader {
 
   private read(word: KnownWord, name: ArrayName, segment: SegmentPlace): Uint16Array {
     if (word.id === undefined) return NONE;
-    let units = word.arrays[name][segment.id];
-    if (units) return units;
-    units = unitsOf(selectValue(this.database, SELECTS[name], postingsKey(segment.id, word.id)));
+    return (
+      word.arrays[name][segment.id] ??
+      this.keep(
+        word,
+        name,
+        segment,
+        unitsOf(selectValue(this.database, SELECT_ONE[name], postingsKey(segment.id, word.id))),
+      )
+    );
+  }
+
+  /** In one call into SQLite, which costs more than the row that it reads. */
+  private readEach(word: KnownWord, name: ArrayName, segments: SegmentPlace[]): Uint16Array[] {
+    const unread = segments.filter(({ id }) => !word.arrays[name][id]);
+    if (word.id === undefined || unread.length < 2) return segments.map((segment) => this.read(word, name, segment));
+    const keys = JSON.stringify(unread.map(({ id }) => postingsKey(id, word.id!)));
+    const [bytes, lengths] = this.database.prepare<[string], [Uint8Array, string]>(SELECT_MANY[name]).raw().get(keys)!;
+    const [all, sizes] = [unitsOf(bytes), JSON.parse(lengths) as number[]];
+    let [next, end] = [0, 0];
+    return segments.map(
+      (segment) =>
+        word.arrays[name][segment.id] ?? this.keep(word, name, segment, all.subarray(end, (end += sizes[next++] / 2))),
+    );
+  }
+
+  private keep(word: KnownWord, name: ArrayName, segment: SegmentPlace, units: Uint16Array): Uint16Array {
     if (this.keptBytes < 2 * MAX_KEPT_BYTES) {
       word.arrays[name][segment.id] = units;
       word.bytes += BYTES_PER_KEPT_ARRAY + units.byteLength;
