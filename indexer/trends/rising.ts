@@ -116,14 +116,16 @@ export function risingAmong(period: Headline[], before: Headline[], limit: numbe
   const terms = termsOf(stories);
   const termsIn = finderOf(terms);
   stories.forEach((story, at) => termsIn(story.map(({ keys }) => keys)).forEach((term) => term.stories.add(at)));
-  for (const pieces of earlier) for (const term of termsIn(clauseKeysOf(pieces.join('|')))) term.earlier++;
+  for (const [key, term] of terms) if (term.stories.size < MIN_STORIES) terms.delete(key);
+  const repeatedIn = finderOf(terms);
+  for (const pieces of earlier) for (const term of repeatedIn(clauseKeysOf(pieces.join('|')))) term.earlier++;
 
   const expected = (term: Term): number => (term.earlier * sizes.stories) / sizes.earlier;
   const surprise = (term: Term): number =>
     surpriseOf(term.stories.size, sizes.stories, term.earlier, sizes.earlier) /
     MIN_SURPRISE[term.asName > 0 ? 'name' : 'word'];
   const ranked = [...terms.values()]
-    .filter((term) => term.stories.size >= Math.max(MIN_STORIES, MIN_RISE * expected(term)) && surprise(term) >= 1)
+    .filter((term) => term.stories.size >= MIN_RISE * expected(term) && surprise(term) >= 1)
     .sort((a, b) => surprise(b) - surprise(a) || (a.key < b.key ? -1 : 1));
   return {
     ...sizes,

@@ -36,20 +36,30 @@ test.each(Object.keys(readers))(
   },
 );
 
+test('unlikely phrases are all absent, unless one of them is there', async () => {
+  const countsOf = async (texts) =>
+    (await readers.large.samples(texts.map((text) => asTyped(wordsOf(text))))).map(({ together }) => together);
+  expect(await countsOf(['v league', 'vl eague', 'vle ague'])).toEqual([0, 0, 0]);
+  expect(await countsOf(['v league', 'vl eague', 'tin 10399'])).toEqual([0, 0, 1]);
+});
+
 test('one shard shows how common a phrase is', async () => {
   const [{ together, anywhere }] = await readers.large.samples([asTyped(wordsOf('ha noi'))]);
   expect(together / (COUNT / 10)).toBeCloseTo(1, 0);
   expect(anywhere).toBe(together);
 });
 
-test.each(['hoa phat', 'mua ha noi', '"phát huy" -"ha noi"', ''])('reads and counts "%s" the same', async (query) => {
-  const request = { query, sort: 'date', collapse: true };
-  const [expected, found] = await Promise.all([small.search(request), large.search(request)]);
-  expect(found.total).toBeGreaterThan(0);
-  expect({ ...found, total: 0 }).toEqual({ ...expected, total: 0 });
-  // Stories are counted by their hashes, which Elasticsearch may confuse once in some thousands.
-  expect(Math.abs(found.total - expected.total)).toBeLessThanOrEqual(found.total / 2000);
-});
+test.each(['hoa phat', 'mua ha noi', 'hoaphat', 'mua hanoi', '"phát huy" -"ha noi"', ''])(
+  'reads and counts "%s" the same',
+  async (query) => {
+    const request = { query, sort: 'date', collapse: true };
+    const [expected, found] = await Promise.all([small.search(request), large.search(request)]);
+    expect(found.total).toBeGreaterThan(0);
+    expect({ ...found, total: 0 }).toEqual({ ...expected, total: 0 });
+    // Stories are counted by their hashes, which Elasticsearch may confuse once in some thousands.
+    expect(Math.abs(found.total - expected.total)).toBeLessThanOrEqual(found.total / 2000);
+  },
+);
 
 test('gives the same overview, and counts the reprints out of its stories', async () => {
   const [expected, found] = await Promise.all([small.stats(), large.stats()]);

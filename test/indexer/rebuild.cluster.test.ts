@@ -74,6 +74,25 @@ test('writes each article once, with its story and event, and ends with replicas
   expect(await groupsIn(settings)).toEqual([7, 5, 4]);
 });
 
+test('merges the small segments that its load leaves', async () => {
+  const { settings, alias } = await setUp({ ELASTICSEARCH_SHARDS: '1' });
+  const segmentsOf = async (index) => (await ask(`${index}/_stats/segments`))._all.primaries.segments.count;
+  await rebuildWith(settings, (rebuild) => ({
+    ...rebuild,
+    async replicate(signal) {
+      for (const n of [8, 9]) {
+        await rebuild.writer.prepare({ articles: [sampleArticle(n)], parts: [] })();
+        await rebuild.writer.publish();
+      }
+      expect(await segmentsOf(`${alias}-*-loading`)).toBeGreaterThan(2);
+      await rebuild.replicate(signal);
+      await rebuild.writer.publish();
+      expect(await segmentsOf(`${alias}-*-loading`)).toBe(1);
+    },
+  }));
+  expect((await groupsIn(settings))[0]).toBe(8);
+});
+
 test('does not wait for replicas that have no node to go to', async () => {
   const { settings, alias } = await setUp({ ELASTICSEARCH_REPLICAS: '5' });
   await syncIndex(settings, { rebuild: true });

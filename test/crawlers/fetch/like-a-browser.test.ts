@@ -47,6 +47,7 @@ describe('refresh', () => {
   test.each([
     '<meta http-equiv="refresh" content="0; url=/b">',
     `<META CONTENT="3;URL='https://bao.example/b'" HTTP-EQUIV=Refresh>`,
+    '<meta http-equiv="refresh" content="010; url=/b">',
     '<base href="/x/"><meta http-equiv="refresh" content="0, ../b#top">',
   ])('%s is followed', async (markup) => expect(await bodyFrom(markup)).toBe(TEXT));
 
@@ -54,6 +55,7 @@ describe('refresh', () => {
 
   test.each([
     '<meta http-equiv="refresh" content="5">',
+    '<meta http-equiv="refresh" content="1800">',
     '<meta http-equiv="refresh" content="600; url=/b">',
     '<noscript><meta http-equiv="refresh" content="0; url=/b"></noscript>',
     '<!-- <meta http-equiv="refresh" content="0; url=/b"> -->',
