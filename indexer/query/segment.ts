@@ -108,10 +108,17 @@ function isCollocation(span: Token[], { articles, share, chance, sampled, unbrok
   return unbrokenShare >= (articles >= MIN_ARTICLES.pair ? MIN_SHARE.pair : MIN_SHARE.rarePair);
 }
 
-/** Two bare syllables that thousands of articles have somewhere can only be meant together: "do thanh". */
-function isVagueApart(span: Token[], { articles, share, sampled, unbroken }: Usage): boolean {
-  if (span.length !== 2 || hasAccent(span) || !span.every(({ plain }) => isSyllable(plain))) return false;
-  return articles >= MIN_ARTICLES.pair && 2 * unbroken >= sampled && articles / share >= MIN_ARTICLES.vague;
+/**
+ * Without accents, each of two syllables stands for several, so few of the articles that have both have them side by side.
+ * They are meant together if thousands have them somewhere ("do thanh"), or if they would be with their usual accents.
+ */
+async function isBarePairJoined(run: Token[], usage: Usage | undefined, usageOf: UsageOf): Promise<boolean> {
+  if (!usage || run.length !== 2 || hasAccent(run) || !run.every(({ plain }) => isSyllable(plain))) return false;
+  const { articles, share, sampled, unbroken, spellings } = usage;
+  if (articles < MIN_ARTICLES.pair || 2 * unbroken < sampled || spellings.length === 0) return false;
+  if (articles / share >= MIN_ARTICLES.vague || isCollocation(run, usage)) return true;
+  const [spelled] = await usageOf([asTyped(spellings[0])]);
+  return spelled.articles >= MIN_ARTICLES.pair && isCollocation(run, spelled);
 }
 
 /** Without accents, the letters of a dictionary word may be those of two other words. The archive says which. */
@@ -197,6 +204,7 @@ export async function segment(
   const isProbed = tokens.length <= MAX_PROBED_SYLLABLES;
   const usages = isProbed ? await usageOfSpans(tokens, canJoin, usageOf) : new Map<string, Usage>();
   const writtenJoined = await pairsWrittenJoined(tokens, usages, usageOf);
+  const isBarePair = !certainOnly && (await isBarePairJoined(tokens, usages.get('0 2'), usageOf));
 
   const judge = (start: number, end: number): { gain: number; isName: boolean } => {
     const span = tokens.slice(start, end);
@@ -215,11 +223,7 @@ export async function segment(
       (isAttested || !attestedOnly) && isDictionaryWord(span, usage, span.length === tokens.length)
         ? GAINS.dictionary
         : 0,
-      !certainOnly &&
-      usage &&
-      (isCollocation(span, usage) || (span.length === tokens.length && isVagueApart(span, usage)))
-        ? GAINS.collocation
-        : 0,
+      !certainOnly && usage && (isBarePair || isCollocation(span, usage)) ? GAINS.collocation : 0,
     ];
     const free = span.filter((_, at) => at > 0 && !tied[start + at]).length;
     const best = Math.max(...gains);

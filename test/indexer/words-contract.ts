@@ -70,6 +70,21 @@ export function wordsContract(makeSettings) {
       ['lãi Hòa Phát', [3]],
     ]));
 
+  test('two bare syllables are joined as they would be with their accents, however many articles have others', async () => {
+    const own = makeSettings();
+    const contents = [
+      ...Array(3).fill('Hôm nay giá vàng lên.'),
+      ...Array(4).fill('Lá vàng rơi, không ai hỏi giá.'),
+      ...Array(100).fill('Cả gia đình đều vắng.'),
+    ];
+    await indexArticles(
+      own,
+      contents.map((text, n) => sampleArticle(n, { title: 'Tin', sapo: '', content: `${text} ${prose(n, 60)}` })),
+    );
+    const found = await withIndex(own, (other) => other.search({ query: 'gia vang' }));
+    expect([found.reading.query, sorted(found)]).toEqual(['"gia vang"', [0, 1, 2]]);
+  });
+
   describe('spellings', () =>
     finds([
       ...['TP.HCM', 'tphcm', 'tp hcm', 'thành phố Hồ Chí Minh'].map((query) => [query, [5, 6, 9]]),
