@@ -66,6 +66,9 @@ export function neighboursOf(vectors: Vectors, times: number[], windowMs: number
       }
     }
     for (let other = first; other < node; other++) {
+      // Nearly all are far too small, and so are four of them together.
+      while (other + 4 < node && (sums[other + 1] | sums[other + 2] | sums[other + 3] | sums[other + 4]) < minSum)
+        other += 4;
       const sum = sums[other + 1];
       if (sum < minSum || (sum & SHARED_MASK) < MIN_SHARED_TERMS) continue;
       add(neighbours[node], other, sum / DOT_ONE);

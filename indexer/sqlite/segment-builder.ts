@@ -1,47 +1,21 @@
 import type { Article } from '../../core/article.js';
 import type { ArticleWords } from '../text/article-words.js';
 import { grown, mix, Words } from '../text/words.js';
-import {
-  COUNT_BITS,
-  fieldOf,
-  FIELDS,
-  formOf,
-  HEADER_UNITS,
-  MAX_COUNT,
-  write32,
-  writeHeader,
-} from './segment-format.js';
-import type { PackedSegment } from './segment-format.js';
+import { FORM, HEAD, isNewEntry, LAST_ENTRY, LAST_POSITION, MAX_SHORT_GAP, POSITION_UNITS } from './segment-draft.js';
+import { ROW_UNITS, STRIDE, TAIL, WORD, type SegmentDraft } from './segment-draft.js';
+import { COUNT_BITS, FIELDS, formOf } from './segment-format.js';
 
-/** What is known of one form of a word stands together, so that a word of text costs one fetch from memory. */
-const FORM = 0;
-/** The word's letters as two numbers. One of over eight bytes has a zero, and its own number. */
-const HEAD = 1;
-const TAIL = 2;
-const WORD = 3;
-const LAST_POSITION = 4;
-const LAST_ENTRY = 5;
-/** How many units the form's lists take. In `finish`, where their next units go. */
-const ROW_UNITS = 6;
-const POSITION_UNITS = 7;
-const STRIDE = 8;
-
-const MAX_SHORT_GAP = 0xffff;
 /** By a word's length in bytes, which bits of the two numbers are its own. */
 const HEAD_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
 const TAIL_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
 
 const listWords = new Words();
 
-function isNewEntry(lastEntry: number, row: number): boolean {
-  return lastEntry >> COUNT_BITS !== row || (lastEntry & MAX_COUNT) === MAX_COUNT;
-}
-
 function hashOf(head: number, tail: number, form: number): number {
   return mix(head, Math.imul(tail, 0xc2b2ae35) + form);
 }
 
-/** Makes one segment of up to MAX_SEGMENT_ROWS articles. See segment-format.ts. */
+/** Drafts one segment of up to MAX_SEGMENT_ROWS articles. See segment-format.ts. */
 export class SegmentBuilder {
   /** The first record is not used, so that zero is no form. */
   private forms = new Int32Array(1024 * STRIDE);
@@ -70,59 +44,10 @@ export class SegmentBuilder {
     this.rowEnds.push(this.position);
   }
 
-  finish(): PackedSegment {
-    const { rows, positions } = this.layOut();
-    const { forms, text } = this;
-    const [rowUnits, positionUnits] = [rows.units, positions.units];
-    const frequencies = new Int32Array(this.wordNumbers.size);
-    const lastRows = new Int32Array(frequencies.length).fill(-1);
-    for (let row = 0, position = 0; row < this.rowEnds.length; row++) {
-      for (const end = this.rowEnds[row]; position < end; position++) {
-        const at = text[position];
-        if (at === 0) continue;
-        if (isNewEntry(forms[at + LAST_ENTRY], row)) {
-          rowUnits[forms[at + ROW_UNITS]++] = forms[at + LAST_ENTRY] = (row << COUNT_BITS) | 1;
-          const word = forms[at + WORD];
-          if (lastRows[word] !== row && fieldOf(forms[at + FORM]) <= FIELDS.body) {
-            lastRows[word] = row;
-            frequencies[word]++;
-          }
-        } else rowUnits[forms[at + ROW_UNITS] - 1] = ++forms[at + LAST_ENTRY];
-        const gap = position - forms[at + LAST_POSITION];
-        forms[at + LAST_POSITION] = position;
-        if (gap <= MAX_SHORT_GAP) positionUnits[forms[at + POSITION_UNITS]++] = gap;
-        else write32(positionUnits, (forms[at + POSITION_UNITS] += 3) - 2, gap);
-      }
-    }
-    const words = [...this.wordNumbers.keys()];
-    return { rowCount: this.rowCount, lastPosition: this.position, words, frequencies, rows, positions };
-  }
-
-  /** Gives each list its place, writes the headers, and makes the forms ready for a second pass over the text. */
-  private layOut(): Pick<PackedSegment, 'rows' | 'positions'> {
-    const { forms, formsEnd } = this;
-    const [rowEnds, positionEnds] = [0, 1].map(() => new Int32Array(this.wordNumbers.size));
-    for (let at = STRIDE; at < formsEnd; at += STRIDE) {
-      rowEnds[forms[at + WORD]] += HEADER_UNITS + forms[at + ROW_UNITS];
-      positionEnds[forms[at + WORD]] += HEADER_UNITS + forms[at + POSITION_UNITS];
-    }
-    // Each word's length becomes its start here, and its end once its lists have their places.
-    const [rows, positions] = [rowEnds, positionEnds].map((ends) => {
-      let total = 0;
-      ends.forEach((length, word) => (ends[word] = (total += length) - length));
-      return { units: new Uint16Array(total), ends };
-    });
-    for (let at = STRIDE; at < formsEnd; at += STRIDE) {
-      const word = forms[at + WORD];
-      const [rowUnits, positionUnits] = [forms[at + ROW_UNITS], forms[at + POSITION_UNITS]];
-      forms[at + ROW_UNITS] = writeHeader(rows.units, rowEnds[word], forms[at + FORM], rowUnits);
-      forms[at + POSITION_UNITS] = writeHeader(positions.units, positionEnds[word], forms[at + FORM], positionUnits);
-      rowEnds[word] += HEADER_UNITS + rowUnits;
-      positionEnds[word] += HEADER_UNITS + positionUnits;
-      forms[at + LAST_POSITION] = 0;
-      forms[at + LAST_ENTRY] = -1;
-    }
-    return { rows, positions };
+  /** Nothing may be added after it. */
+  draft(): SegmentDraft {
+    const { forms, formsEnd, text, rowEnds, position } = this;
+    return { forms, formsEnd, text, rowEnds, lastPosition: position, words: [...this.wordNumbers.keys()] };
   }
 
   private addText(words: Words, first: number, end: number, field: number): void {

@@ -3,6 +3,7 @@ import { makeArticle } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
 import { readArticle } from '../text/article-words.js';
 import { SegmentBuilder } from './segment-builder.js';
+import { packSegment } from './segment-draft.js';
 import type { PackedSegment, WordArrays } from './segment-format.js';
 import { summaryOf } from './segment-summary.js';
 import { selectValue } from './statements.js';
@@ -79,7 +80,7 @@ export function packWaitingRows(database: Database, end: number, minRows: number
     const article = readText(id) ?? makeArticle({});
     builder.add(article, readArticle(article));
   }
-  storeSegment(database, first, builder.finish());
+  storeSegment(database, first, packSegment(builder.draft()));
   if (outdatedRows(database) > 0) return;
   for (const table of ['plain_tokens', 'exact_tokens'])
     database.exec(`INSERT INTO ${table} (${table}) VALUES ('delete-all')`);

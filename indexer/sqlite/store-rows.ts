@@ -4,6 +4,7 @@ import { nextArrival } from './arrivals.js';
 import { ABSENT, ColumnEdits } from './columns.js';
 import { FIELD_COLUMNS } from './field-tokens.js';
 import type { PreparedRow, PreparedRows } from './prepare.js';
+import { packSegment } from './segment-draft.js';
 import { packWaitingRows, storeSegment } from './segments.js';
 import { readTotals } from './snapshot.js';
 import { storyFinder } from './stories.js';
@@ -103,14 +104,15 @@ function storeTokens(database: Database, rows: Map<number, PreparedRow>): void {
   for (const [id, { fieldTokens }] of rows) if (fieldTokens) addFields.run(BigInt(id), ...fieldTokens);
 }
 
-/** One transaction holds the rows and the record of their parts, so a crash leaves both or neither. */
+/** One transaction holds the rows and the record of their parts, so a crash leaves both or neither. It uses the batch up. */
 export function storeRows(database: Database, batch: PreparedBatch): number {
+  const segments = batch.segments?.map(packSegment);
   const store = database.transaction(() => {
     const firstId = readTotals(database).rows;
     // Before the rows are stored, or the segments would not be in the order of their ids.
-    if (batch.segments) packWaitingRows(database, firstId, batch.segments.length ? 1 : MAX_WAITING_ROWS);
+    if (segments) packWaitingRows(database, firstId, segments.length ? 1 : MAX_WAITING_ROWS);
     const stored = storeArticles(database, batch, firstId);
-    batch.segments?.reduce((first, segment) => first + storeSegment(database, first, segment), firstId);
+    segments?.reduce((first, segment) => first + storeSegment(database, first, segment), firstId);
     const lengths = [0, 1, 2].map((field) => batch.rows.reduce((sum, row) => sum + row.lengths[field], 0));
     database
       .prepare('UPDATE totals SET rows = rows + ?, title = title + ?, sapo = sapo + ?, content = content + ?')

@@ -1,11 +1,11 @@
 import { transcode } from 'node:buffer';
 import { makeArticle, type Article } from '../../core/article.js';
 import type { Database } from '../../core/database.js';
-import { inSlab } from '../text/slabs.js';
+import type { SlabWriter } from '../text/slabs.js';
 import { selectValue } from './statements.js';
 
 /** A line of JSON, then the body as it is: escaping the body would take longer than splitting it into words. */
-export function encodeText(article: Article, notes?: object): Buffer {
+export function encodeText(article: Article, inSlab: SlabWriter, notes?: object): Buffer {
   const head = `${JSON.stringify({ ...makeArticle(article), content: '', ...notes })}\n`;
   return inSlab(3 * (head.length + article.content.length), (bytes, start) => {
     const headBytes = bytes.write(head, start);

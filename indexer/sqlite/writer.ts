@@ -18,7 +18,7 @@ import {
   pathForRebuild,
   removeOlder,
 } from './index-file.js';
-import { kindOf, prepareRows, prepareStagedRows, stampOf } from './prepare.js';
+import { kindOf, movableMemoryOf, prepareRows, prepareStagedRows, stampOf } from './prepare.js';
 import { readTotals } from './snapshot.js';
 import { removeRows, storeRows, type PreparedBatch } from './store-rows.js';
 import { textReader } from './texts.js';
@@ -93,12 +93,15 @@ export class SqliteWriter implements IndexWriter {
       )();
     });
     const identity = this.connection?.identity;
-    const batch: PreparedBatch = {
+    const prepareBatch = (): PreparedBatch => ({
       ...PURPOSES[this.purpose].prepareRows(unknown, labeller),
       parts,
       stamp: stampOf(labeller),
-    };
+    });
+    const ready = [prepareBatch()];
     return async () => {
+      // Storing uses a batch up, so a second try prepares it again.
+      const batch = ready.pop() ?? prepareBatch();
       const path = this.use((database) => database.name);
       // A rebuild has ended meanwhile, and its index may lack the rows that were passed over as known.
       if (this.connection?.identity !== identity) batch.parts = [];
@@ -113,12 +116,8 @@ export class SqliteWriter implements IndexWriter {
       if (live || batch.rows.length < MIN_FOR_THREAD) return this.use((database) => storeRows(database, batch));
       const { startIndexThreads } = await import('./threads.js');
       this.thread ??= startIndexThreads(1);
-      return this.thread.run<number>('store', {
-        path,
-        batch,
-        isDraft,
-        cacheMb: PURPOSES[this.purpose].cacheMb,
-      } satisfies WriteTask);
+      const task: WriteTask = { path, batch, isDraft, cacheMb: PURPOSES[this.purpose].cacheMb };
+      return this.thread.run<number>('store', task, movableMemoryOf(batch));
     };
   }
 

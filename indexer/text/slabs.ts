@@ -21,5 +21,5 @@ export function slabWriter(slabBytes = 1 << 20): SlabWriter {
   };
 }
 
-/** For rows on their way to the index. */
+/** For tokens on their way to the index. */
 export const inSlab = slabWriter();
